@@ -1,0 +1,3 @@
+"""Hazard-tree (fault-tree) models and their analysis."""
+
+__version__ = "0.1.0"

@@ -1,0 +1,55 @@
+"""How a long computation reports progress, gets cancelled and shares out its work."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+import msgspec
+
+
+class Cancelled(Exception):
+    """Raised by a monitor to stop the analysis."""
+
+
+class OverBudget(Exception):
+    """An exact method needs more memory than the run may use."""
+
+
+class Progress(msgspec.Struct, frozen=True, omit_defaults=True):
+    """`stage` is in words for the user. `fraction` is the share of that stage that is done, if known."""
+
+    stage: str
+    fraction: float | None = None
+    trials: int | None = None
+    estimate: float | None = None
+    interval: tuple[float, float] | None = None
+
+
+class Chunk(msgspec.Struct, frozen=True):
+    """A piece of a simulation that any process can compute from the model and the settings.
+
+    Its random numbers depend only on the seed, `kind` and `index`. `plan` is plain JSON data.
+    """
+
+    kind: str
+    index: int
+    size: int
+    plan: dict[str, Any] = {}
+
+
+Tally = dict[str, Any]
+"""What a chunk found: plain JSON data, all numbers finite, of a size that does not grow with the trials."""
+
+
+class Monitor:
+    """Runs everything in this process, in silence. Subclasses show progress or share chunks out."""
+
+    def report(self, progress: Progress) -> None:
+        """Called at least twice a second, and possibly far more often. May raise `Cancelled`."""
+
+    def map_chunks(self, chunks: Iterable[Chunk], compute: Callable[[Chunk], Tally]) -> Iterator[Tally]:
+        """Yield each chunk's tally, in order.
+
+        `chunks` may be very long and may be read ahead; the caller stops when it has enough.
+        """
+        for chunk in chunks:
+            yield compute(chunk)

@@ -1,0 +1,1 @@
+"""The analyses, in the safety engineer's terms."""

@@ -1,0 +1,1 @@
+"""Structural reliability: limit states that share random variables."""

@@ -1,0 +1,7 @@
+"""Results on limit states."""
+
+from hazardtree.methods.results.base import Record
+
+
+class Reliability(Record):
+    trials: int

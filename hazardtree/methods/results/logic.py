@@ -1,0 +1,82 @@
+"""Results on events, pairs of events, and sets of events."""
+
+from typing import Literal
+
+from msgspec import UNSET, UnsetType
+
+from hazardtree.methods.results.base import Figure, Record
+from hazardtree.model.project import Category
+
+
+class EventResult(Record):
+    """An event below the top. Only leaves have the measures from `weight` on.
+
+    A common-cause group's member is a gate over leaves such as "[A]" and "[A B]", which name
+    their `members`. Equal `rank`s are ties: 1, 2, 2, 4.
+    """
+
+    kind: Literal["gate", "leaf", "house"]
+    label: str
+    probability: float | None
+    category: Category | UnsetType = UNSET
+    members: list[str] | UnsetType = UNSET
+    ratio: Figure | UnsetType = UNSET
+    weight: float | UnsetType | None = UNSET
+    weight_share: float | UnsetType | None = UNSET
+    weight_rank: int | UnsetType | None = UNSET
+    contribution: float | UnsetType | None = UNSET
+    contribution_share: float | UnsetType | None = UNSET
+    rank: int | UnsetType | None = UNSET
+    birnbaum: float | UnsetType | None = UNSET
+    diagnosis: float | UnsetType | None = UNSET
+    raw: Figure | UnsetType = UNSET
+    rrw: Figure | UnsetType = UNSET
+    fussell_vesely: float | UnsetType | None = UNSET
+
+
+class CategoryResult(Record):
+    """Q − Q(all of the category's leaves ruled out). The shares need not add up to 1."""
+
+    leaves: int
+    contribution: float | None
+    share: float | None
+
+
+class Pair(Record):
+    events: tuple[str, str]
+    weight_double: float | None
+    weight_joint: float | None
+    weight_total: float | None
+    joint: float | None
+    total: float | None
+    separate: float | None
+
+
+class CutSet(Record):
+    events: list[str]
+    probability: float | None
+    share: float | None
+
+
+class CutSets(Record):
+    """`count` and `by_order` cover all minimal cut sets; `listed` holds those that pass the filter.
+
+    `matching` counts the sets that pass the filter's order and events, where it names any.
+    """
+
+    count: int
+    by_order: dict[str, int]
+    listed: list[CutSet]
+    single_points: list[str]
+    matching: int | UnsetType = UNSET
+
+
+class PathSet(Record):
+    events: list[str]
+
+
+class PathSets(Record):
+    count: int
+    by_order: dict[str, int]
+    listed: list[PathSet]
+    matching: int | UnsetType = UNSET

@@ -1,0 +1,37 @@
+"""Results on safety measures."""
+
+from typing import Literal
+
+from hazardtree.methods.results.base import Record
+from hazardtree.model.frequency import Verdict
+
+
+class Outcome(Record):
+    """The top event with some measures taken. `reduction` is 1 − after / before."""
+
+    measures: list[str]
+    cost: float
+    probability: float
+    annual_probability: float
+    frequency_class: str | None
+    verdict: Verdict | None
+    reduction: float | None
+
+
+class Plan(Outcome):
+    """The best set of measures that was found; `optimal` if no better one can exist.
+
+    Where no set meets the target, `feasible` is false and the plan is the one with the lowest risk.
+    """
+
+    goal: Literal["budget", "target"]
+    optimal: bool
+    feasible: bool
+
+
+class MeasuresResult(Record):
+    """Each measure alone, best first; and the `curve` of plans that no cheaper plan beats."""
+
+    each: list[Outcome]
+    curve: list[Outcome]
+    curve_optimal: bool

@@ -1,0 +1,1 @@
+"""What a hazard tree is made of, and the rules that a model keeps."""

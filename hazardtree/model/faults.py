@@ -1,0 +1,36 @@
+"""How the library reports what is wrong."""
+
+from collections.abc import Iterable
+
+import msgspec
+
+_SHOWN = 50
+
+
+class Fault(msgspec.Struct, frozen=True, omit_defaults=True):
+    """Something wrong or worth a warning. `message` stands alone: it names the place and the cause.
+
+    `kind`, `id` and `field` let a program find the place: ("event", "Z1", "model").
+    `position` counts characters into a formula.
+    """
+
+    code: str
+    message: str
+    kind: str = ""
+    id: str = ""
+    field: str = ""
+    position: int | None = None
+
+
+class InputError(ValueError):
+    """The model, file or settings cannot be used as they are."""
+
+    def __init__(self, faults: Fault | Iterable[Fault]) -> None:
+        self.faults = (faults,) if isinstance(faults, Fault) else tuple(faults)
+        super().__init__(self.faults)
+
+    def __str__(self) -> str:
+        lines = [fault.message for fault in self.faults[:_SHOWN]]
+        if len(self.faults) > _SHOWN:
+            lines.append(f"… and {len(self.faults) - _SHOWN} more.")
+        return "\n".join(lines)
