@@ -1,0 +1,1 @@
+"""Diagrams, charts, tables and the PDF report."""
