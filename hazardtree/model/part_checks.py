@@ -1,0 +1,226 @@
+"""What can be wrong with one part of a model, seen alone."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+
+import msgspec
+
+from hazardtree.model import uncertainty as spreads
+from hazardtree.model.base import Part, Quantity
+from hazardtree.model.faults import Fault
+from hazardtree.model.formula import FormulaError, is_name, parse
+from hazardtree.model.frequency import FrequencyClass
+from hazardtree.model.ids import MAX_ID_LENGTH
+from hazardtree.model.leaves import House, Inspection, LeafModel, LimitState
+from hazardtree.model.messages import UNSTORABLE, fault_in
+from hazardtree.model.physics_checks import check_correlation, check_variable
+from hazardtree.model.project import CommonCauseGroup, Event, Measure, Parameter, Tree
+from hazardtree.model.quantities import (
+    FIELDS,
+    FINITE,
+    MISSION_TIME,
+    NOT_NEGATIVE,
+    POSITIVE,
+    UNIT,
+    Range,
+    quantities,
+    range_complaint,
+)
+from hazardtree.model.variables import Correlation, Definition, Variable
+
+MAX_GROUP_SIZE = 12
+"""A group of n expands into 2ⁿ − 1 leaves, unless it has a beta factor."""
+
+INPUT_COUNTS = {"not": 1, "inhibit": 2}
+
+_COUNTS = {"not": 1, "inhibit": 2}
+
+_KINDS = {part_type: kind for kind, (_, part_type) in COLLECTIONS.items()}
+_KIND_WORDS = {"group": "common-cause group", "combination": "load combination"}
+UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
+_COUNTS = Range(1, 1e15, "at least 1")
+_COSTS = Range(0, 1e100, "zero or more")
+_FACTORS = Range(0, 1e6, "from 0 to 1,000,000")
+
+
+def check_part(part: Part) -> list[Fault]:
+    """The faults that show without looking at any other part."""
+    faults = [*_check_id(part), *_check_text(part)]
+    match part:
+        case Event():
+            faults += _check_event(part)
+        case Tree() if part.target is not None:
+            faults += _check_number(part, "target", "target", part.target, UNIT)
+        case Parameter():
+            faults += _check_number(part, "value", "value", part.value, FINITE)
+            faults += _check_spread(part, "uncertainty", part.uncertainty, part.value)
+        case CommonCauseGroup():
+            faults += _check_group(part)
+        case Measure():
+            faults += _check_number(part, "cost", "cost", part.cost, _COSTS)
+            faults += _check_repeats(part, "effects", (effect.event for effect in part.effects))
+            for effect in part.effects:
+                faults += _check_number(
+                    part, "effects", f'factor on "{effect.event}"', effect.factor, _FACTORS
+                )
+        case FrequencyClass():
+            faults += _check_number(part, "lower", "lower bound", part.lower, UNIT)
+            if not part.name.strip():
+                faults.append(fault_in(part, "name", "it needs a name", "name"))
+        case Variable():
+            faults += check_variable(part)
+        case Correlation():
+            faults += check_correlation(part)
+        case Definition():
+            faults += _check_formula(part, "formula", "formula", part.formula)
+    return faults
+
+
+def is_storable(value: object) -> bool:
+    """False if any text inside holds a character that databases and files cannot keep."""
+    if isinstance(value, str):
+        return not UNSTORABLE.search(value)
+    if isinstance(value, dict):
+        return all(map(is_storable, value.items()))
+    if isinstance(value, Part):
+        value = msgspec.structs.astuple(value)
+    return not isinstance(value, tuple) or all(map(is_storable, filter(None, value)))
+
+
+def _check_text(part: Part) -> Iterator[Fault]:
+    if not is_storable(part):
+        field = next(name for name in part.__struct_fields__ if not is_storable(getattr(part, name)))
+        yield fault_in(part, "text", f"its {field} holds a null character or a broken one; retype it", field)
+
+
+def _check_id(part: Part) -> Iterator[Fault]:
+    name: str = getattr(part, "id", "")
+    if not name:
+        if not isinstance(part, Tree | FrequencyClass | Correlation):
+            yield fault_in(part, "id", "the id is empty", "id")
+    elif len(name) > MAX_ID_LENGTH:
+        yield fault_in(part, "id", f"the id is longer than {MAX_ID_LENGTH} characters", "id")
+    elif not name.isprintable() or name != name.strip():
+        yield fault_in(part, "id", f"the id {name!r} has an invisible character, or a space at an end", "id")
+    elif isinstance(part, Parameter | Variable | Definition) and (name == MISSION_TIME or not is_name(name)):
+        complaint = "formulas cannot use this id. Use letters, digits and _, and no built-in name"
+        yield fault_in(part, "id", complaint, "id")
+
+
+def _check_event(event: Event) -> Iterator[Fault]:
+    count = len(event.inputs)
+    if event.gate and event.model:
+        yield fault_in(
+            event, "gate-and-model", "it has both a gate and a probability model; keep one", "gate"
+        )
+    if count and not event.gate:
+        yield fault_in(event, "no-gate", "it has inputs but no gate", "gate")
+    if count > (most := INPUT_COUNTS.get(event.gate or "", count)):
+        complaint = f"it has {count} inputs, but the gate {str(event.gate).upper()} takes only {most}"
+        yield fault_in(event, "inputs", complaint, "inputs")
+    if count > 1:
+        yield from _check_repeats(event, "inputs", event.inputs)
+    if event.k is not None and event.gate != "atleast":
+        yield fault_in(event, "threshold", "it has a threshold k, which only an atleast gate takes", "k")
+    elif event.k is not None and not 1 <= event.k <= count:
+        complaint = (
+            f"the threshold k is {event.k}, but must be from 1 to the number of inputs, which is {count}"
+        )
+        yield fault_in(event, "threshold", complaint, "k")
+    if event.model:
+        yield from _check_leaf(event, event.model)
+
+
+def _check_leaf(event: Event, leaf: LeafModel) -> Iterator[Fault]:
+    if isinstance(leaf, Inspection):
+        yield from _check_number(event, "model", "number examined", leaf.examined, _COUNTS)
+        found = Range(0, leaf.examined, f"from 0 to the {leaf.examined} examined")
+        yield from _check_number(event, "model", "number found", leaf.found, found)
+    elif isinstance(leaf, LimitState):
+        for words, text in (("margin", leaf.margin), ("resistance", leaf.resistance), ("load", leaf.load)):
+            if text:
+                yield from _check_formula(event, "model", words, text)
+    elif not isinstance(leaf, House):
+        for field, value in quantities(leaf):
+            words, allowed = FIELDS[field]
+            yield from _check_number(event, "model", words, value, allowed)
+        if leaf.uncertainty:
+            yield from _check_spread(event, "model", leaf.uncertainty, next(quantities(leaf))[1])
+
+
+def _check_group(group: CommonCauseGroup) -> Iterator[Fault]:
+    yield from _check_repeats(group, "members", group.members)
+    for factor in group.factors:
+        yield from _check_number(group, "factors", "factor", factor, UNIT)
+    if group.method != "beta-factor" and len(group.members) > MAX_GROUP_SIZE:
+        complaint = (
+            f"it has {len(group.members)} members; only a beta factor takes more than {MAX_GROUP_SIZE}"
+        )
+        yield fault_in(group, "limit", complaint, "members")
+
+
+def _check_spread(
+    part: Part, field: str, spread: spreads.Uncertainty | None, mean: Quantity
+) -> Iterator[Fault]:
+    numbers: list[tuple[str, float, Range]] = []
+    match spread:
+        case spreads.Lognormal():
+            numbers = [
+                ("error factor", spread.error_factor, Range(1, 1e9, "from 1 to 1e9")),
+                ("error factor's level", spread.level, Range(0.5001, 1 - 1e-12, "between 0.5 and 1")),
+            ]
+            if not isinstance(mean, str):
+                numbers.append(("mean of a lognormal uncertainty", mean, NOT_NEGATIVE))
+        case spreads.Normal():
+            numbers = [("standard deviation", spread.sd, NOT_NEGATIVE)]
+        case spreads.Beta():
+            numbers = [
+                ("uncertainty's alpha", spread.alpha, POSITIVE),
+                ("uncertainty's beta", spread.beta, POSITIVE),
+            ]
+        case spreads.Gamma():
+            numbers = [("gamma shape", spread.shape, POSITIVE), ("gamma scale", spread.scale, POSITIVE)]
+        case spreads.Uniform() | spreads.Triangular():
+            bounds = msgspec.structs.astuple(spread)
+            numbers = [("uncertainty's bound", bound, FINITE) for bound in bounds]
+            if list(bounds) != sorted(bounds):
+                yield fault_in(
+                    part, "range", f"the uncertainty's bounds {bounds} must rise from low to high", field
+                )
+        case spreads.Histogram():
+            numbers = [("histogram's bound", bound, FINITE) for bound in spread.bounds]
+            numbers += [("histogram's weight", weight, _COSTS) for weight in spread.weights]
+            if len(spread.bounds) != len(spread.weights) + 1 or not any(spread.weights):
+                yield fault_in(
+                    part,
+                    "range",
+                    "a histogram needs a weight above zero, and one more bound than weights",
+                    field,
+                )
+            if any(a >= b for a, b in pairwise(spread.bounds)):
+                yield fault_in(part, "range", "the histogram's bounds must rise", field)
+    for words, value, allowed in numbers:
+        yield from _check_number(part, field, words, value, allowed)
+
+
+def _check_number(part: Part, field: str, words: str, value: Quantity, allowed: Range) -> Iterator[Fault]:
+    if isinstance(value, str):
+        yield from _check_formula(part, field, words, value)
+    elif complaint := range_complaint(words, value, allowed):
+        yield fault_in(part, "range", complaint, field)
+
+
+def _check_formula(part: Part, field: str, words: str, text: str) -> Iterator[Fault]:
+    try:
+        parse(text)
+    except FormulaError as error:
+        yield fault_in(
+            part, "formula", f'the {words} "{text[:60]}" cannot be read. {error}', field, error.position
+        )
+
+
+def _check_repeats(part: Part, field: str, names: Iterable[str]) -> Iterator[Fault]:
+    for name, count in Counter(names).items():
+        if count > 1:
+            yield fault_in(part, "repeated", f'"{name}" is named {count} times among its {field}', field)
