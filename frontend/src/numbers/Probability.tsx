@@ -1,0 +1,29 @@
+import { type Figure, formatInterval, formatProbability } from "./format";
+
+interface ProbabilityProps {
+  value: Figure;
+  digits?: number;
+  /** Sampled, not exact. An `interval` implies it. */
+  estimate?: boolean;
+  interval?: readonly number[] | null;
+  /** From an older revision of the model. */
+  stale?: boolean;
+}
+
+export function Probability({ value, digits = 3, estimate, interval, stale }: ProbabilityProps) {
+  const sampled = Boolean(estimate || interval);
+  const notes = [
+    sampled && "An estimate by sampling.",
+    interval && `95 % interval: ${formatInterval(interval)}.`,
+    stale && "Out of date: the model has changed since.",
+  ];
+  return (
+    <span
+      className={stale ? "ht-figure ht-stale" : "ht-figure"}
+      data-stale={stale || undefined}
+      title={notes.filter(Boolean).join(" ") || undefined}
+    >
+      {formatProbability(value, { digits, estimate: sampled })}
+    </span>
+  );
+}

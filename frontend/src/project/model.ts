@@ -1,0 +1,173 @@
+/** The model as the pages read it: indexed by id, with the defaults that JSON leaves out. */
+
+import type * as Api from "../api/types";
+import { Table } from "./table";
+
+export interface Parts {
+  tree: Api.Tree;
+  event: Api.ModelEvent;
+  parameter: Api.Parameter;
+  group: Api.Group;
+  variable: Api.Variable;
+  correlation: Api.Correlation;
+  definition: Api.Definition;
+  combination: Api.Combination;
+  measure: Api.Measure;
+  frequency_class: Api.FrequencyClass;
+}
+
+export type Kind = keyof Parts;
+export type Part = Parts[Kind];
+
+export const COLLECTIONS = {
+  tree: "trees",
+  event: "events",
+  parameter: "parameters",
+  group: "groups",
+  variable: "variables",
+  correlation: "correlations",
+  definition: "definitions",
+  combination: "combinations",
+  measure: "measures",
+  frequency_class: "frequency_classes",
+} as const;
+
+export const KINDS = Object.keys(COLLECTIONS) as Kind[];
+
+export interface ProjectFields {
+  name: string;
+  description: string;
+  mission_time: number;
+}
+
+export type ProjectModel = ProjectFields & {
+  [K in Kind as (typeof COLLECTIONS)[K]]: Table<Parts[K]>;
+} & {
+  /** An event's id → the gates that it feeds. Absent for an event that feeds none. */
+  parents: Table<readonly string[]>;
+};
+
+export const PROJECT_DEFAULTS: ProjectFields = { name: "", description: "", mission_time: 8760 };
+
+export const DEFAULTS: { [K in Kind]: Partial<Parts[K]> } = {
+  tree: { name: "", target: null, severity: null, scope: "", assumptions: "" },
+  event: {
+    label: "",
+    gate: null,
+    k: null,
+    inputs: [],
+    model: null,
+    category: null,
+    stage: null,
+    undeveloped: false,
+    description: "",
+    source: "",
+    attributes: {},
+  },
+  parameter: { uncertainty: null, unit: "", description: "" },
+  group: { members: [], factors: [], label: "" },
+  variable: { unit: "", description: "", nominal: null },
+  correlation: {},
+  definition: { unit: "", description: "" },
+  combination: { label: "", values: {} },
+  measure: { cost: 0, effects: [], label: "", description: "" },
+  frequency_class: { severity: null },
+};
+
+export function tableOf<K extends Kind>(model: ProjectModel, kind: K): Table<Parts[K]> {
+  return model[COLLECTIONS[kind]] as unknown as Table<Parts[K]>;
+}
+
+export function withDefaults<K extends Kind>(kind: K, stored: object): Parts[K] {
+  return { ...DEFAULTS[kind], ...stored } as Parts[K];
+}
+
+/** Equality of JSON values, whatever the order of their keys. */
+export function sameValue(a: unknown, b: unknown): boolean {
+  if (a === b) return true;
+  if (typeof a !== "object" || typeof b !== "object" || !a || !b) return (a ?? null) === (b ?? null);
+  const keys = new Set([...Object.keys(a), ...Object.keys(b)]);
+  return [...keys].every((key) => sameValue(Reflect.get(a, key), Reflect.get(b, key)));
+}
+
+/** Gathers changes to a model, and then makes its next version in one step. */
+export class ModelDraft {
+  fields: Partial<ProjectFields> = {};
+  private readonly parts = new Map<Kind, Map<string, Part | undefined>>();
+  private readonly parents = new Map<string, Set<string>>();
+
+  constructor(private readonly model: ProjectModel) {}
+
+  get<K extends Kind>(kind: K, id: string): Parts[K] | undefined {
+    const changed = this.parts.get(kind);
+    return changed?.has(id) ? (changed.get(id) as Parts[K]) : tableOf(this.model, kind).get(id);
+  }
+
+  all<K extends Kind>(kind: K): Parts[K][] {
+    const ids = new Set([...tableOf(this.model, kind).keys(), ...(this.parts.get(kind)?.keys() ?? [])]);
+    return [...ids].flatMap((id) => this.get(kind, id) ?? []);
+  }
+
+  parentsOf(id: string): string[] {
+    return [...(this.parents.get(id) ?? this.model.parents.get(id) ?? [])];
+  }
+
+  /** `undefined` removes the part. */
+  put<K extends Kind>(kind: K, id: string, part: Parts[K] | undefined): void {
+    if (kind === "event") {
+      const before = new Set(this.get("event", id)?.inputs);
+      const after = new Set((part as Api.ModelEvent | undefined)?.inputs);
+      for (const input of before) if (!after.has(input)) this.changeParents(input).delete(id);
+      for (const input of after) if (!before.has(input)) this.changeParents(input).add(id);
+    }
+    if (!this.parts.has(kind)) this.parts.set(kind, new Map());
+    this.parts.get(kind)?.set(id, part);
+  }
+
+  private changeParents(id: string): Set<string> {
+    const parents = this.parents.get(id) ?? new Set(this.model.parents.get(id));
+    this.parents.set(id, parents);
+    return parents;
+  }
+
+  finish(): ProjectModel {
+    const parents = new Map([...this.parents].map(([id, ids]) => [id, ids.size ? [...ids] : undefined]));
+    const next = { ...this.model, ...this.fields, parents: this.model.parents.with(parents) };
+    for (const [kind, changes] of this.parts) {
+      Object.assign(next, { [COLLECTIONS[kind]]: tableOf(this.model, kind).with(changes) });
+    }
+    return next;
+  }
+}
+
+export function indexModel(stored: Api.Schemas["Model"]): ProjectModel {
+  const parents = new Map<string, string[]>();
+  for (const event of stored.events ?? []) {
+    for (const input of new Set(event.inputs)) {
+      if (!parents.get(input)?.push(event.id)) parents.set(input, [event.id]);
+    }
+  }
+  const tables = KINDS.map((kind) => {
+    const parts = (stored[COLLECTIONS[kind]] ?? []).map((part) => withDefaults(kind, part));
+    return [COLLECTIONS[kind], Table.of(parts.map((part) => [part.id, part]))];
+  });
+  return { ...PROJECT_DEFAULTS, ...stored, ...Object.fromEntries(tables), parents: Table.of(parents) };
+}
+
+/**
+ * `next`, with whatever equals a part of `shown` replaced by that very object.
+ *
+ * The server's copy of an edit then causes no second rendering or layout.
+ */
+export function keepIdentity(shown: ProjectModel, next: ProjectModel): ProjectModel {
+  const merged: Record<string, unknown> = { ...next };
+  for (const name of [...Object.values(COLLECTIONS), "parents" as const]) {
+    const [before, after] = [shown[name], next[name]] as [Table<unknown>, Table<unknown>];
+    const changed = after.changedSince(before);
+    const equal = changed.filter((id) => sameValue(before.get(id), after.get(id)));
+    merged[name] =
+      equal.length === changed.length ? before : after.with(new Map(equal.map((id) => [id, before.get(id)])));
+  }
+  const unchanged = Object.entries(merged).every(([name, value]) => value === Reflect.get(shown, name));
+  return unchanged ? shown : (merged as unknown as ProjectModel);
+}
