@@ -1,11 +1,16 @@
 """The wording of a fault in one part of a model."""
 
+import re
 
 from hazardtree.model.base import Part
 from hazardtree.model.faults import Fault
 from hazardtree.model.frequency import FrequencyClass
 from hazardtree.model.ids import MAX_ID_LENGTH
-from hazardtree.model.project import Tree
+from hazardtree.model.project import COLLECTIONS, Tree
+
+_KINDS = {part_type: kind for kind, (_, part_type) in COLLECTIONS.items()}
+_KIND_WORDS = {"group": "common-cause group", "combination": "load combination"}
+UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
 
 def fault_in(part: Part, code: str, complaint: str, field: str = "", position: int | None = None) -> Fault:

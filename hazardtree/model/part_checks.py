@@ -34,11 +34,7 @@ MAX_GROUP_SIZE = 12
 
 INPUT_COUNTS = {"not": 1, "inhibit": 2}
 
-_COUNTS = {"not": 1, "inhibit": 2}
 
-_KINDS = {part_type: kind for kind, (_, part_type) in COLLECTIONS.items()}
-_KIND_WORDS = {"group": "common-cause group", "combination": "load combination"}
-UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 _COUNTS = Range(1, 1e15, "at least 1")
 _COSTS = Range(0, 1e100, "zero or more")
 _FACTORS = Range(0, 1e6, "from 0 to 1,000,000")

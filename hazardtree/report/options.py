@@ -22,10 +22,13 @@ Section = Literal[
 ]
 
 
+SECTIONS: tuple[Section, ...] = get_args(Section)
+
+
 class ReportOptions(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     """A section on an analysis that was not run is left out. Warnings are always printed."""
 
-    sections: tuple[Section, ...] = get_args(Section)
+    sections: tuple[Section, ...] = SECTIONS
     paper: Literal["a4", "letter"] = "a4"
 
 

@@ -1,0 +1,67 @@
+"""Drawing uncertain inputs. Each value comes with its normal score, which ranks it among the draws."""
+
+import math
+from statistics import NormalDist
+
+import numpy as np
+
+from hazardtree.engine.graph import Floats
+from hazardtree.methods.leaf_models import Numbers
+from hazardtree.model import uncertainty as spreads
+
+
+def draw(
+    spread: spreads.Uncertainty, stated: Numbers, size: int, stratified: bool, random: np.random.Generator
+) -> tuple[Floats, Floats]:
+    """Values and their scores. A `stratified` block has one value in each of `size` equally likely strata."""
+    if stratified:
+        from scipy.special import ndtri
+
+        scores = ndtri(np.clip((random.permutation(size) + random.random(size)) / size, 1e-17, 1 - 1e-16))
+    else:
+        scores = random.standard_normal(size)
+    match spread:
+        case spreads.Lognormal():
+            sigma = math.log(spread.error_factor) / NormalDist().inv_cdf(spread.level)
+            values = scores * sigma
+            np.exp(values, out=values)
+            values *= stated * math.exp(-sigma * sigma / 2)
+        case spreads.Normal():
+            values = stated + spread.sd * scores
+        # Direct draws, put in the order of the scores, are far cheaper than these two inverse functions.
+        case spreads.Beta() if not stratified:
+            values = in_order_of(scores, random.beta(spread.alpha, spread.beta, size))
+        case spreads.Gamma() if not stratified:
+            values = in_order_of(scores, random.gamma(spread.shape, spread.scale, size))
+        case _:
+            values = _quantiles(spread, scores)
+    return values, scores
+
+
+def in_order_of(ranking: Floats, values: Floats) -> Floats:
+    """`values`, rearranged to rise and fall with `ranking`."""
+    arranged = np.empty_like(values)
+    arranged[np.argsort(ranking)] = np.sort(values)
+    return arranged
+
+
+def _quantiles(spread: spreads.Uncertainty, scores: Floats) -> Floats:
+    from scipy import special
+
+    u = special.ndtr(scores)
+    match spread:
+        case spreads.Beta():
+            return special.betaincinv(spread.alpha, spread.beta, u)
+        case spreads.Gamma():
+            return special.gammaincinv(spread.shape, u) * spread.scale
+        case spreads.Uniform():
+            return spread.low + (spread.high - spread.low) * u
+        case spreads.Triangular():
+            width, rising = spread.high - spread.low, spread.mode - spread.low
+            left = spread.low + np.sqrt(u * width * rising)
+            right = spread.high - np.sqrt((1 - u) * width * (width - rising))
+            return np.where(u * width <= rising, left, right)
+        case spreads.Histogram():
+            cumulative = np.cumsum([0, *spread.weights])
+            return np.interp(u * cumulative[-1], cumulative, spread.bounds)
+    raise ValueError(f"{spread} is drawn from its score directly")

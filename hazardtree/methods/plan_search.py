@@ -1,0 +1,99 @@
+"""Branch and bound over sets of measures. Whole blocks of branches are bounded in one sweep."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hazardtree.engine.graph import Floats
+from hazardtree.methods.measure_effects import Choices, MeasureEffects
+
+ROUNDING = 1e-12
+"""Costs or probabilities that differ by less than this share count as equal."""
+
+
+class Front:
+    """The sets found so far that no other beats in both cost and probability, cheapest first."""
+
+    def __init__(self, effects: MeasureEffects) -> None:
+        self.chosen = effects.choices([])
+        self.costs = np.zeros(1)
+        self.probabilities = effects.probabilities(self.chosen)
+
+    def improves(self, costs: Floats, probabilities: Floats) -> NDArray[np.bool_]:
+        rival = np.searchsorted(self.costs, costs * (1 + ROUNDING), "right") - 1
+        return probabilities < self.probabilities[rival] * (1 - ROUNDING)
+
+    def offer(self, chosen: Choices, costs: Floats, probabilities: Floats) -> None:
+        better = self.improves(costs, probabilities)
+        if not better.any():
+            return
+        costs = np.append(self.costs, costs[better])
+        probabilities = np.append(self.probabilities, probabilities[better])
+        order = np.lexsort((probabilities, costs))
+        best_before = np.minimum.accumulate(np.append(np.inf, probabilities[order]))[:-1]
+        kept = order[probabilities[order] < best_before * (1 - ROUNDING)]
+        self.chosen = np.hstack([self.chosen, chosen[:, better]])[:, kept]
+        self.costs, self.probabilities = costs[kept], probabilities[kept]
+
+
+class Goal(NamedTuple):
+    """What a set must keep within to be of interest, given the front so far."""
+
+    cost: Callable[[Front], float]
+    probability: Callable[[Front], float]
+
+
+def search(effects: MeasureEffects, goal: Goal, most_work: float) -> tuple[Front, bool]:
+    """The front, and whether the search finished, so that nothing within the goal is missing from it."""
+    work_limit = effects.work + most_work
+    front = Front(effects)
+    order = _greedy_order(effects, front, goal, work_limit)
+    stack = [(0, effects.choices([]), np.zeros(1))] if order else []
+    while stack and effects.work < work_limit:
+        depth, chosen, costs = stack.pop()
+        most_cost = goal.cost(front) * (1 + ROUNDING)
+        rest = order[depth:]
+        still_open = np.zeros_like(chosen)
+        still_open[rest] = costs + effects.costs[rest, None] <= most_cost
+        bounds = effects.lower_bounds(chosen, still_open)
+        alive = still_open.any(axis=0) & (bounds <= goal.probability(front) * (1 + ROUNDING))
+        alive &= front.improves(costs + effects.costs[rest].min(), bounds)
+
+        takes = alive & still_open[rest[0]]
+        taken, taken_costs = chosen[:, takes], costs[takes] + effects.costs[rest[0]]
+        taken[rest[0]] = True
+        front.offer(taken, taken_costs, effects.probabilities(taken))
+        if len(rest) > 1:
+            chosen, costs = np.hstack([chosen[:, alive], taken]), np.append(costs[alive], taken_costs)
+            for start in range(0, len(costs), effects.block):
+                columns = slice(start, start + effects.block)
+                stack.append((depth + 1, chosen[:, columns], costs[columns]))
+    return front, not stack
+
+
+def _greedy_order(effects: MeasureEffects, front: Front, goal: Goal, work_limit: float) -> list[int]:
+    """Fill the front with good sets, and order the measures so that the strongest are decided first.
+
+    Sets grow by the measure that gives the most for its cost.
+    """
+    remaining = np.array(effects.relevant, np.int64)
+    chosen, cost, probability = effects.choices([]), 0.0, front.probabilities[0]
+    strengths: dict[int, float] = {}
+    while not strengths or effects.work < work_limit:
+        remaining = remaining[cost + effects.costs[remaining] <= goal.cost(front) * (1 + ROUNDING)]
+        if not len(remaining):
+            break
+        grown = np.repeat(chosen, len(remaining), axis=1)
+        grown[remaining, np.arange(len(remaining))] = True
+        probabilities, costs = effects.probabilities(grown), cost + effects.costs[remaining]
+        front.offer(grown, costs, probabilities)
+        gains = np.log(probability + 1e-300) - np.log(probabilities + 1e-300)
+        strengths = strengths or dict(zip(remaining.tolist(), np.abs(gains).tolist(), strict=True))
+        best = int(np.argmax(gains / (effects.costs[remaining] + 1e-100)))
+        if gains[best] <= 0:
+            break
+        chosen, cost, probability = grown[:, [best]], costs[best], probabilities[best]
+        remaining = np.delete(remaining, best)
+    return sorted(strengths, key=strengths.__getitem__, reverse=True)

@@ -1,0 +1,47 @@
+"""Checking settings against a model, and finding the top event and the norm that they mean."""
+
+import msgspec
+
+from hazardtree.methods.judge import Judge
+from hazardtree.methods.settings import Settings
+from hazardtree.model.faults import Fault, InputError
+from hazardtree.model.frequency import find_norm
+from hazardtree.model.ids import suggest
+from hazardtree.model.project import Model, Tree
+
+
+def select_tree(model: Model, settings: Settings) -> Tree:
+    """The tree to analyse. A top event that heads no tree gets one of its own, with no norm."""
+    trees = model.trees
+    if settings.tree is not None:
+        _require("tree", [settings.tree], {tree.id for tree in trees})
+        trees = tuple(tree for tree in trees if tree.id == settings.tree)
+    if settings.top is not None:
+        _require("event", [settings.top], {event.id for event in model.events})
+        return next((tree for tree in (*trees, *model.trees) if tree.top == settings.top), Tree(settings.top))
+    if not trees:
+        raise InputError(Fault("no-tree", "The model has no tree. Add one, or name the top event."))
+    return trees[0]
+
+
+def judge_for(model: Model, tree: Tree) -> Judge:
+    return Judge(model, find_norm(tree.target, tree.severity, model.frequency_classes))
+
+
+def check_settings(model: Model, settings: Settings) -> None:
+    try:
+        msgspec.convert(msgspec.to_builtins(settings), Settings)
+    except (msgspec.ValidationError, TypeError) as error:
+        raise InputError(Fault("settings", f"A setting is outside its limits: {error}.")) from None
+    _require("measure", list(settings.apply), {measure.id for measure in model.measures})
+    if settings.meet_target and judge_for(model, select_tree(model, settings)).norm is None:
+        raise InputError(
+            Fault("no-target", "A plan that meets the target needs a tree with a target or severity.")
+        )
+
+
+def _require(kind: str, names: list[str], known: set[str]) -> None:
+    for name in names:
+        if name not in known:
+            message = f'The model has no {kind} "{name}". {suggest(name, known)}'
+            raise InputError(Fault(f"unknown-{kind}", message.strip(), kind, name))
