@@ -1,0 +1,110 @@
+"""Formulas: parsed against a whitelist, and evaluated on numbers or arrays. No text reaches `eval`.
+
+>>> parse("min(R, 3) - S^2").evaluate({"R": 5.0, "S": 1.5})
+0.75
+
+From the loosest binding to the tightest: `or`, `and`, `not`, comparisons, `+ -`, `* /`, a sign, `^`.
+True is 1 and false is 0. `if(condition, a, b)` may be undefined in the branch that it does not take.
+"""
+
+import re
+from collections.abc import Callable, Mapping
+from functools import lru_cache
+from typing import Any, TypeVar
+
+import numpy as np
+
+from hazardtree.model.formula_functions import CONSTANTS, FUNCTIONS, OPERATORS, PREFIXES
+from hazardtree.model.formula_syntax import (
+    KEYWORDS,
+    NAME,
+    Call,
+    Chain,
+    FormulaError,
+    Name,
+    Node,
+    Number,
+    read_tree,
+    tokens,
+)
+
+__all__ = ["Call", "Chain", "Formula", "FormulaError", "Name", "Node", "Number", "is_name", "parse", "rename"]
+
+T = TypeVar("T")
+
+
+class Formula:
+    """`names` are the values that `evaluate` needs."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.tree = read_tree(text)
+        self._steps = _arguments_first(self.tree)
+        self.names = frozenset(node.id for node, _ in self._steps if isinstance(node, Name)).difference(
+            CONSTANTS
+        )
+
+    def __len__(self) -> int:
+        """The number of steps in one evaluation."""
+        return len(self._steps)
+
+    def fold(self, visit: Callable[[Node, list[T]], T]) -> T:
+        """Call `visit(node, what it gave for the node's arguments)` from the leaves up, without recursion."""
+        stack: list[T] = []
+        for node, count in self._steps:
+            start = len(stack) - count
+            stack[start:] = [visit(node, stack[start:])]
+        return stack[0]
+
+    def evaluate(self, values: Mapping[str, Any]) -> Any:
+        """A float, or an array where any value is one. NaN where the formula is undefined."""
+
+        def compute(node: Node, arguments: list[Any]) -> Any:
+            if isinstance(node, Number):
+                return node.value
+            if isinstance(node, Name):
+                return CONSTANTS.get(node.id) or np.asarray(values[node.id], np.float64)
+            if isinstance(node, Call):
+                return (PREFIXES.get(node.function) or FUNCTIONS[node.function].apply)(*arguments)
+            result = arguments[0]
+            for operator, argument in zip(node.operators, arguments[1:], strict=True):
+                result = OPERATORS[operator](result, argument)
+            return result
+
+        with np.errstate(all="ignore"):
+            result = self.fold(compute)
+        return result if np.ndim(result) else float(result)
+
+    def position_of(self, name: str) -> int | None:
+        """Where the text first uses `name`."""
+        uses = (token.position for token in tokens(self.text) if token.kind == "name" and token.text == name)
+        return next(uses, None)
+
+
+@lru_cache(maxsize=8192)
+def parse(text: str) -> Formula:
+    """Raises `FormulaError`."""
+    return Formula(text)
+
+
+def is_name(text: str) -> bool:
+    """Whether a formula can refer to a value by this name. A function's name is free for that too."""
+    return re.fullmatch(NAME, text) is not None and text not in KEYWORDS and text not in CONSTANTS
+
+
+def rename(text: str, old: str, new: str) -> str:
+    """The same text with each use of the name `old` replaced."""
+    for token in reversed(list(tokens(text))):
+        if token.kind == "name" and token.text == old:
+            text = text[: token.position] + new + text[token.position + len(old) :]
+    return text
+
+
+def _arguments_first(tree: Node) -> list[tuple[Node, int]]:
+    steps, waiting = [], [tree]
+    while waiting:
+        node = waiting.pop()
+        arguments = node.arguments if isinstance(node, Call | Chain) else ()
+        steps.append((node, len(arguments)))
+        waiting += arguments
+    return steps[::-1]
