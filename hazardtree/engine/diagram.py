@@ -1,0 +1,72 @@
+"""The binary decision diagram of a graph, from which every exact figure is a sweep."""
+
+from functools import cached_property
+
+import numpy as np
+
+from hazardtree.engine.allowance import Allowance
+from hazardtree.engine.blocks import BlockSweep
+from hazardtree.engine.construction import construct
+from hazardtree.engine.differences import Differences
+from hazardtree.engine.graph import Floats, Graph
+from hazardtree.engine.monitor import Monitor
+from hazardtree.engine.nodes import Nodes
+
+_SWEEP_BYTES = 16
+
+
+class Diagram:
+    """`p` is each leaf's probability and `q` its complement, both to full precision.
+
+    `trends` tells for each level whether its module rises with it, falls, or may do both.
+    """
+
+    def __init__(self, graph: Graph, memory_mb: int, monitor: Monitor) -> None:
+        self._budget = memory_mb, graph.node_count
+        self._monitor = monitor
+        allowance = Allowance.of(*self._budget, monitor, "Building the decision diagram")
+        self._nodes, self._edges, self.trends = construct(graph, allowance)
+        self._held = self._nodes.bytes
+        allowance.require(self._held + _SWEEP_BYTES * len(self._nodes.rows))
+
+    def allowance(self, stage: str, monitor: Monitor | None = None) -> Allowance:
+        """What the budget leaves beside this diagram."""
+        return Allowance.of(*self._budget, monitor or self._monitor, stage).less(self._held)
+
+    @cached_property
+    def top(self) -> tuple[Nodes, int]:
+        """The nodes that the top event needs, and its edge."""
+        nodes, root = self._nodes.below(int(self._edges[-1]), self.allowance("Computing probabilities"))
+        self._held += nodes.bytes
+        return nodes, root
+
+    @property
+    def size(self) -> int:
+        """The number of nodes in a sweep for the top event."""
+        return len(self.top[0].rows)
+
+    def probabilities(self, p: Floats, q: Floats) -> tuple[Floats, Floats]:
+        """P and 1 − P for every node of the graph. They are NaN where a leaf that is NaN matters."""
+        values = self._nodes.probabilities(p, q, self.allowance("Computing probabilities"))
+        return np.minimum(values[self._edges], 1.0), np.minimum(values[self._edges ^ 1], 1.0)
+
+    def top_block(self, p: Floats, q: Floats) -> Floats:
+        """The top probability for each column of `p` and `q`, whose shape is [leaves, samples]."""
+        return self._block_sweep(p, q)
+
+    def derivatives(self, p: Floats, q: Floats) -> Floats:
+        """∂Q/∂p for each leaf, to full relative precision. All are NaN where Q is."""
+        nodes, root = self.top
+        allowance = self.allowance("Computing derivatives")
+        if np.isnan(p).any() and np.isnan(nodes.probabilities(p, q, allowance)[root]):
+            return np.full(len(p), np.nan)
+        return Differences(nodes, root, p, q, allowance).resolve(lambda numbers: numbers.actual.slopes)
+
+    @cached_property
+    def _block_sweep(self) -> BlockSweep:
+        return BlockSweep(*self.top, self.allowance("Computing probabilities"))
+
+
+def build(graph: Graph, memory_mb: int, monitor: Monitor) -> Diagram:
+    """Raises `OverBudget` if the process would need more than `memory_mb` megabytes."""
+    return Diagram(graph, memory_mb, monitor)

@@ -1,0 +1,254 @@
+"""Derivatives and other differences of probabilities, each to full relative precision.
+
+A minor event beside a dominant one can change the top probability in its fortieth digit, and
+opposite effects can cancel exactly. So these sweeps use fixed-point numbers of many digits, whose
+error has a known bound. A figure too close to that bound is computed again modulo a large prime,
+where a true zero comes out as zero. If it is not zero, the digits are doubled until it stands clear.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hazardtree.engine.allowance import Allowance
+from hazardtree.engine.apply import HIGH, LEVEL, LOW, Longs
+from hazardtree.engine.graph import Floats, Ints
+from hazardtree.engine.kernel import helper, kernel
+from hazardtree.engine.nodes import SPAN, Nodes
+
+Integers = NDArray[Any]
+"""Python integers, which stand for numbers in one arithmetic."""
+
+_DIGIT = 28
+_MOST_DIGITS = 43  # What these cannot tell from zero is below the smallest float.
+_CLEAR_BITS = 54
+_PRIME = 910_872_158_573_999
+
+
+class Sweep(NamedTuple):
+    """Q, and for each leaf ∂Q/∂p and p · ∂Q/∂p."""
+
+    top: int
+    slopes: Integers
+    contributions: Integers
+
+
+class Arithmetic:
+    """One way to hold numbers as integers. Its figures may be added and subtracted, and nothing else."""
+
+    def __init__(self, nodes: Nodes, root: int, allowance: Allowance) -> None:
+        self._nodes, self._root, self._allowance = nodes, root, allowance
+
+    @cached_property
+    def actual(self) -> Sweep:
+        return self.without(())
+
+    def without(self, leaves: Sequence[int]) -> Sweep:
+        """The sweep with these leaves ruled out."""
+        raise NotImplementedError
+
+
+class Differences:
+    """Of each leaf's p and q the smaller is taken as exact, and the other as its complement."""
+
+    def __init__(self, nodes: Nodes, root: int, p: Floats, q: Floats, allowance: Allowance) -> None:
+        self._diagram = nodes, root, allowance
+        self._flipped = q < p
+        self._smaller = np.nan_to_num(np.where(self._flipped, q, p))
+        self._noise = 16 * _MOST_DIGITS * len(nodes.rows)
+        top = nodes.probabilities(np.nan_to_num(p), np.nan_to_num(q, nan=1.0), allowance)[root]
+        bits = self._noise.bit_length() + _CLEAR_BITS + 20 - math.frexp(top)[1]
+        self._digits = min(2 + bits // _DIGIT, _MOST_DIGITS)
+        self._fixed: dict[int, _FixedPoint] = {}
+
+    @cached_property
+    def _residues(self) -> "_Residues":
+        return _Residues(*self._diagram, self._smaller, self._flipped)
+
+    def resolve(self, formula: Callable[[Arithmetic], Integers]) -> Floats:
+        """The figures that a formula makes from the sweeps of an arithmetic, by sums of a few terms."""
+        digits, nonzero = self._digits, None
+        while True:
+            if digits not in self._fixed:
+                self._fixed[digits] = _FixedPoint(*self._diagram, self._smaller, self._flipped, digits)
+            figures = formula(self._fixed[digits])
+            clear = abs(figures) >= self._noise << _CLEAR_BITS
+            if nonzero is None:
+                nonzero = clear if clear.all() else clear | (formula(self._residues) % _PRIME != 0)
+            if digits == _MOST_DIGITS or (clear | ~nonzero).all():
+                scale = 1 << _DIGIT * (digits - 1)
+                return np.where(nonzero | clear, figures / scale, 0.0).astype(np.float64) + 0.0
+            digits = min(2 * digits, _MOST_DIGITS)
+
+
+class _FixedPoint(Arithmetic):
+    """A number is a row of digits in base 2²⁸. The first is its whole part, and carries the sign."""
+
+    def __init__(
+        self,
+        nodes: Nodes,
+        root: int,
+        allowance: Allowance,
+        smaller: Floats,
+        flipped: NDArray[np.bool_],
+        digits: int,
+    ) -> None:
+        super().__init__(nodes, root, allowance.less(8 * digits * len(nodes.rows)))
+        self._leaves = np.empty((len(smaller), digits), np.int32)
+        for place in range(digits):
+            self._leaves[:, place] = whole = np.floor(smaller)
+            smaller = np.ldexp(smaller - whole, _DIGIT)
+        self._leaves[flipped] *= -1
+        self._leaves[flipped, 0] += 1
+        self._p = _integers(self._leaves)
+
+    def without(self, leaves: Sequence[int]) -> Sweep:
+        nodes, root, digits = self._nodes, self._root, self._leaves.shape[1]
+        values, slopes = np.zeros((2, len(nodes.rows), digits), np.int32)
+        values[1 : nodes.first] = self._leaves
+        values[1:][list(leaves)] = 0
+        slopes[root >> 1, 0] = sign = -1 if root & 1 else 1
+        scratch = np.zeros((2, digits), np.int64)
+        span = nodes.first, len(nodes.rows), 16 * SPAN // digits**2
+        for start, stop in self._allowance.spans(*span):
+            _fixed_values(nodes.rows, nodes.tests, values, scratch, start, stop)
+        for start, stop in self._allowance.spans(*span, backward=True):
+            _fixed_slopes(nodes.rows, nodes.tests, values, slopes, scratch, start, stop)
+        bits = _DIGIT * (digits - 1)
+        top = ((root & 1) << bits) + sign * _integers(values[[root >> 1]])[0]
+        derivatives = _integers(slopes[1 : nodes.first])
+        contributions = self._p * derivatives >> bits
+        contributions[list(leaves)] = 0
+        return Sweep(top, derivatives, contributions)
+
+
+class _Residues(Arithmetic):
+    """A float is an integer over a power of two, so it has an exact residue."""
+
+    def __init__(
+        self, nodes: Nodes, root: int, allowance: Allowance, smaller: Floats, flipped: NDArray[np.bool_]
+    ) -> None:
+        super().__init__(nodes, root, allowance.less(16 * len(nodes.rows)))
+        fractions, exponents = np.frexp(smaller)
+        powers = {exponent: pow(2, exponent - 53, _PRIME) for exponent in set(exponents.tolist())}
+        scales = np.array([powers[exponent] for exponent in exponents.tolist()], object)
+        residues = np.ldexp(fractions, 53).astype(np.int64).astype(object) * scales
+        self._p = np.where(flipped, 1 - residues, residues) % _PRIME
+
+    def without(self, leaves: Sequence[int]) -> Sweep:
+        nodes, root = self._nodes, self._root
+        values, slopes = np.zeros((2, len(nodes.rows)), np.int64)
+        values[1 : nodes.first] = self._p
+        values[1:][list(leaves)] = 0
+        slopes[root >> 1] = sign = -1 if root & 1 else 1
+        for start, stop in self._allowance.spans(nodes.first, len(nodes.rows), SPAN):
+            _residue_values(nodes.rows, nodes.tests, values, start, stop)
+        for start, stop in self._allowance.spans(nodes.first, len(nodes.rows), SPAN, backward=True):
+            _residue_slopes(nodes.rows, nodes.tests, values, slopes, start, stop)
+        derivatives = slopes[1 : nodes.first].astype(object)
+        contributions = values[1 : nodes.first].astype(object) * derivatives
+        return Sweep((root & 1) + sign * int(values[root >> 1]), derivatives, contributions)
+
+
+def _integers(digits: Ints) -> Integers:
+    numbers = digits[:, 0].astype(object)
+    for place in range(1, digits.shape[1], 2):
+        pair = digits[:, place].astype(np.int64)
+        if place + 1 < digits.shape[1]:
+            numbers = (numbers << 2 * _DIGIT) + ((pair << _DIGIT) + digits[:, place + 1]).astype(object)
+        else:
+            numbers = (numbers << _DIGIT) + pair.astype(object)
+    return numbers
+
+
+@helper
+def _gap(values: Ints, high: int, low: int, scratch: Longs) -> None:
+    """Row 0 of `scratch` becomes P(high) − P(low)."""
+    sign = 1 - 2 * (high & 1)
+    for place in range(values.shape[1]):
+        scratch[0, place] = sign * values[np.uint32(high >> 1), place] - values[np.uint32(low >> 1), place]
+    scratch[0, 0] += high & 1
+
+
+@helper
+def _product(factors: Ints, row: int, scratch: Longs) -> None:
+    """Row 1 of `scratch` becomes row 0 times a factor, a few units off in the last place at most."""
+    digits = scratch.shape[1]
+    carry = 0
+    for place in range(digits, -1, -1):
+        for index in range(max(place - digits + 1, 0), min(place + 1, digits)):
+            carry += factors[np.uint32(row), np.uint32(index)] * scratch[0, np.uint32(place - index)]
+        if place < digits:
+            scratch[1, np.uint32(place)] = carry & ((1 << _DIGIT) - 1) if place else carry
+        carry >>= _DIGIT
+
+
+@helper
+def _add(numbers: Ints, target: int, source: int, sign: int, scratch: Longs, row: int) -> None:
+    carry = 0
+    for place in range(numbers.shape[1] - 1, -1, -1):
+        at = np.uint32(place)
+        carry += numbers[np.uint32(source), at] + sign * scratch[row, at]
+        numbers[np.uint32(target), at] = carry & ((1 << _DIGIT) - 1) if place else carry
+        carry >>= _DIGIT
+
+
+@kernel("void(i4[:, ::1], i4[::1], i4[:, ::1], i8[:, ::1], i8, i8)")
+def _fixed_values(rows: Ints, tests: Ints, values: Ints, scratch: Longs, start: int, stop: int) -> None:
+    for node in range(start, stop):
+        _gap(values, rows[node, HIGH], rows[node, LOW], scratch)
+        _product(values, tests[rows[node, LEVEL]] >> 1, scratch)
+        _add(values, node, rows[node, LOW] >> 1, 1, scratch, 1)
+
+
+@kernel("void(i4[:, ::1], i4[::1], i4[:, ::1], i4[:, ::1], i8[:, ::1], i8, i8)")
+def _fixed_slopes(
+    rows: Ints, tests: Ints, values: Ints, slopes: Ints, scratch: Longs, start: int, stop: int
+) -> None:
+    for node in range(stop - 1, start - 1, -1):
+        test, high, low = tests[rows[node, LEVEL]] >> 1, rows[node, HIGH], rows[node, LOW]
+        _gap(values, high, low, scratch)
+        _product(slopes, node, scratch)
+        _add(slopes, test, test, 1, scratch, 1)
+        for place in range(values.shape[1]):
+            scratch[0, place] = slopes[node, place]
+        _product(values, test, scratch)
+        if high > 1:
+            _add(slopes, high >> 1, high >> 1, 1 - 2 * (high & 1), scratch, 1)
+        if low > 1:
+            for place in range(values.shape[1]):
+                scratch[0, place] -= scratch[1, place]
+            _add(slopes, low >> 1, low >> 1, 1, scratch, 0)
+
+
+@helper
+def _times(a: int, b: int) -> int:
+    """A number congruent to a · b, below twice the prime in size. The products wrap round together."""
+    quotient = np.int64(float(a) * float(b) * (1 / _PRIME))
+    return np.int64(np.uint64(a) * np.uint64(b) - np.uint64(quotient) * np.uint64(_PRIME))  # type: ignore[return-value]
+
+
+@helper
+def _residue_gap(values: Longs, high: int, low: int) -> int:
+    return (1 - values[high >> 1] if high & 1 else values[high >> 1]) - values[low >> 1]
+
+
+@kernel("void(i4[:, ::1], i4[::1], i8[::1], i8, i8)")
+def _residue_values(rows: Ints, tests: Ints, values: Longs, start: int, stop: int) -> None:
+    for node in range(start, stop):
+        test, high, low = tests[rows[node, LEVEL]] >> 1, rows[node, HIGH], rows[node, LOW]
+        values[node] = (values[low >> 1] + _times(values[test], _residue_gap(values, high, low))) % _PRIME
+
+
+@kernel("void(i4[:, ::1], i4[::1], i8[::1], i8[::1], i8, i8)")
+def _residue_slopes(rows: Ints, tests: Ints, values: Longs, slopes: Longs, start: int, stop: int) -> None:
+    for node in range(stop - 1, start - 1, -1):
+        test, high, low = tests[rows[node, LEVEL]] >> 1, rows[node, HIGH], rows[node, LOW]
+        slopes[test] = (slopes[test] + _times(slopes[node], _residue_gap(values, high, low))) % _PRIME
+        share = _times(slopes[node], values[test])
+        slopes[high >> 1] = (slopes[high >> 1] + (-share if high & 1 else share)) % _PRIME
+        slopes[low >> 1] = (slopes[low >> 1] + slopes[node] - share) % _PRIME

@@ -1,0 +1,73 @@
+"""How a function becomes machine code that is cached on disk and loads in milliseconds."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+import numba
+from llvmlite import ir
+from numba.core import cgutils
+from numba.core.caching import FunctionCache
+from numba.extending import intrinsic
+
+Compiled = Callable[..., Any]
+
+# Without Numba's runtime a kernel cannot allocate, so Python sees all memory and can budget it.
+_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+
+class _QuickCache(FunctionCache):
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        """Load without first setting up the compiler, which takes half a second and imports SciPy."""
+        try:
+            return self._load_overload(sig, target_context)
+        except Exception:
+            # A damaged file only costs a compilation.
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        with suppress(OSError):
+            super().save_overload(sig, data)
+
+
+def kernel(signature: str) -> Callable[[Compiled], Compiled]:
+    """Compile or load the function at import. It releases the GIL and cannot allocate arrays.
+
+    The cache lies beside the source or, for a read-only install, in the user's cache folder. Only a
+    change to the kernel's own file renews it, so the helpers of a kernel belong in that file.
+    """
+
+    def load(function: Compiled) -> Compiled:
+        dispatcher = numba.njit(**_OPTIONS)(function)
+        with suppress(RuntimeError):  # No folder is writable.
+            dispatcher._cache = _QuickCache(function)
+        dispatcher.compile(signature)
+        dispatcher.disable_compile()
+        return dispatcher
+
+    return load
+
+
+def helper(function: Compiled) -> Compiled:
+    """A function that only kernels call."""
+    return numba.njit(**_OPTIONS, no_cpython_wrapper=True, forceinline=True)(function)
+
+
+@intrinsic
+def prefetch(_: Any, array: Any, row: Any) -> Any:
+    """Start to load a row of an array into the processor's cache."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        view = context.make_array(array)(context, builder, arguments[0])
+        index = context.cast(builder, arguments[1], row, numba.intp)
+        offset = builder.mul(index, builder.extract_value(view.strides, 0))
+        address = builder.gep(builder.bitcast(view.data, cgutils.voidptr_t), [offset])
+        word = ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, word, word, word])
+        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        builder.call(function, [address, word(0), word(3), word(1)])
+        return context.get_dummy_value()
+
+    return numba.void(array, row), emit
