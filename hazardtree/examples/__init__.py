@@ -2,10 +2,8 @@
 
 from importlib.resources import files
 
-import msgspec
-
+from hazardtree.formats.files import read_bytes
 from hazardtree.model.faults import Fault, InputError
-from hazardtree.model.ids import with_ids
 from hazardtree.model.project import Model
 
 EXAMPLES = (
@@ -24,6 +22,5 @@ def load_example(slug: str) -> Model:
     if slug not in EXAMPLES:
         message = f'There is no example "{slug}". The examples are {", ".join(EXAMPLES)}.'
         raise InputError(Fault("unknown-example", message))
-    content = msgspec.json.decode(files(__name__).joinpath(f"{slug}.json").read_bytes())
-    del content["format"]
-    return with_ids(msgspec.convert(content, Model))
+    name = f"{slug}.json"
+    return read_bytes([(name, files(__name__).joinpath(name).read_bytes())]).model

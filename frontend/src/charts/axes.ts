@@ -1,0 +1,73 @@
+/** Axes for probabilities, and the line that marks a limit on one. */
+
+import { formatNumber, superscript } from "../numbers/format";
+import type { Ink } from "./ink";
+
+/** A round number without padding zeros: 0.5, 10⁻⁷, 2.5 × 10⁻⁷. */
+export function formatTick(value: number): string {
+  return formatNumber(value, 4)
+    .replace(/(\.\d*?)0+(?= ×|$)/, "$1")
+    .replace(/\.(?= ×|$)/, "")
+    .replace(/^1 × /, "");
+}
+
+export const powerOfTen = (exponent: number) => (exponent === 0 ? "1" : `10${superscript(exponent)}`);
+
+/** The exponents of the whole decades that hold the positive values. */
+export function decadesAround(values: readonly number[]): [low: number, high: number] {
+  const exponents = values.filter((value) => value > 0).map(Math.log10);
+  if (exponents.length === 0) return [-1, 0];
+  const high = Math.ceil(Math.max(...exponents));
+  return [Math.min(Math.floor(Math.min(...exponents)), high - 1), high];
+}
+
+/**
+ * An axis for the given probabilities: logarithmic where they span more than a decade and a half.
+ *
+ * ECharts rounds its ticks to a fixed number of decimals, which loses tiny probabilities. The chart
+ * is therefore drawn in the units of `place`, and only the labels show probabilities.
+ */
+export function probabilityAxis(name: string, values: readonly number[], linear = false) {
+  const [low, high] = decadesAround(values);
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  if (!linear && least > 0 && most > 30 * least) {
+    const interval = Math.ceil((high - low) / 8);
+    const min = high - interval * Math.ceil((high - low) / interval);
+    const axisLine = { onZero: false };
+    const axisLabel = { formatter: powerOfTen };
+    const axis = { type: "value", name, min, max: high, interval, axisLine, axisLabel } as const;
+    return { axis, place: Math.log10 };
+  }
+  const unit = 10 ** high;
+  const axisLabel = { formatter: (value: number) => formatTick(value * unit) };
+  return { axis: { type: "value", name, min: 0, axisLabel } as const, place: (value: number) => value / unit };
+}
+
+export const BELOW = { nameLocation: "middle", nameGap: 28 } as const;
+export const ABOVE = { nameLocation: "end", nameTextStyle: { align: "left" } } as const;
+
+export interface Mark {
+  text: string;
+  color: string;
+  x?: number;
+  y?: number;
+  position?: "end" | "insideEndTop" | "insideEndBottom" | "insideStartTop" | "insideStartBottom";
+}
+
+export function markLines(ink: Ink, marks: readonly Mark[]) {
+  return {
+    silent: true,
+    symbol: "none",
+    precision: 12,
+    data: marks.map(({ text, color, x, y, position = "insideEndTop" }) => ({
+      ...(x === undefined ? { yAxis: y } : { xAxis: x }),
+      lineStyle: { color, type: "dashed" as const, width: 1.25 },
+      label: { formatter: () => text, color, position, backgroundColor: ink.surface, padding: [1, 3] },
+    })),
+  };
+}
+
+/** The index of the datum under the pointer, whether the tooltip follows an item or an axis. */
+export function pointedAt(point: { dataIndex: number } | { dataIndex: number }[]): number {
+  return (Array.isArray(point) ? point[0] : point)?.dataIndex ?? 0;
+}
