@@ -1,0 +1,1 @@
+"""Models in files: native JSON, Open-PSA XML and tables. Begin with `files`."""

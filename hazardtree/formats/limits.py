@@ -1,0 +1,21 @@
+"""The sizes past which a file is refused before it is read."""
+
+from hazardtree.model.faults import Fault, InputError
+from hazardtree.model.project import MAX_EVENTS
+
+MEGABYTE = 1024 * 1024
+MAX_FILE_BYTES = 50 * MEGABYTE
+MAX_UNPACKED_BYTES = 200 * MEGABYTE
+
+
+def check_file_size(name: str, size: int) -> None:
+    if size > MAX_FILE_BYTES:
+        raise past_limit(name, f"the file is larger than the limit of {MAX_FILE_BYTES // MEGABYTE} MB")
+
+
+def too_many_events(name: str) -> InputError:
+    return past_limit(name, f"the file holds more than the limit of {MAX_EVENTS:,} events")
+
+
+def past_limit(name: str, complaint: str) -> InputError:
+    return InputError(Fault("limit", f"{name}: {complaint}."))

@@ -1,0 +1,157 @@
+"""The first pass over Open-PSA files: everything that they define, before any name is looked up."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from pathlib import PureWindowsPath
+
+from hazardtree.formats.draft import some_of
+from hazardtree.formats.openpsa.document import Element, Misread, parse, required
+from hazardtree.formats.openpsa.groups import member_elements
+from hazardtree.formats.openpsa.notes import NO_NOTE, Remarks, remarks_of
+from hazardtree.formats.openpsa.scopes import Definition, Namespace, Scope
+from hazardtree.model.faults import Fault
+
+_EVENTS = ("define-gate", "define-basic-event", "define-house-event")
+_EVENT_TREES = (
+    "Event trees",
+    "Each fault tree is analysed alone: no sequence is quantified, and no instruction sets a house event",
+)
+_EXTERNALS = (
+    "External libraries and functions",
+    "They are never run; what depends on them has no probability",
+)
+_NOT_MODELLED = {
+    "define-event-tree": _EVENT_TREES,
+    "define-initiating-event": _EVENT_TREES,
+    "define-initiating-event-group": _EVENT_TREES,
+    "define-consequence": _EVENT_TREES,
+    "define-consequence-group": _EVENT_TREES,
+    "define-rule": _EVENT_TREES,
+    "define-substitution": (
+        "Substitutions",
+        "No cut set is deleted, recovered or exchanged, so the cut sets and the probability can differ"
+        " from those of a tool that applies them",
+    ),
+    "define-alignment": (
+        "Alignments",
+        "The figures are for the house events as they are defined, over the whole mission, and not by phase",
+    ),
+    "define-extern-library": _EXTERNALS,
+    "define-extern-function": _EXTERNALS,
+}
+
+
+class Inventory:
+    def __init__(self, files: Sequence[tuple[str, bytes]]) -> None:
+        self.warnings: list[Fault] = []
+        self.faults: list[Fault] = []
+        self.roots: list[Definition] = []
+        self.fault_trees: list[Definition] = []
+        self.groups: dict[Definition, list[Definition]] = {}
+        self.events = Namespace()
+        self.parameters = Namespace()
+        self._files = {PureWindowsPath(name).name for name, _ in files}
+        self._skipped: dict[tuple[str, str], list[str]] = defaultdict(list)
+        self._foreign: dict[str, str] = {}
+        self._undescribed: list[str] = []
+        for name, data in files:
+            self._visit(parse(name, data, self.warnings), Scope(name), is_root=True)
+        for group in self.groups:
+            self._add_members(group)
+        self._warn()
+
+    def report(self, error: Misread, scope: Scope, kind: str, name: str) -> None:
+        subject = f'{kind.replace("-", " ").capitalize()} "{name[:200]}": ' if name else ""
+        complaint = error.complaint.strip()
+        complaint += "" if complaint.endswith((".", "?")) else "."
+        self.faults.append(Fault("openpsa", f"{scope.file}, line {error.line}: {subject}{complaint}"))
+
+    def _visit(self, element: Element, scope: Scope, is_root: bool = False) -> None:
+        try:
+            if is_root:
+                self.roots.append(
+                    Definition("model", element.get("name", ""), element, scope, remarks_of(element))
+                )
+            if is_root or element.tag == "model-data":
+                self._visit_children(element, scope)
+            else:
+                self._add(element, scope)
+        except Misread as error:
+            self.report(error, scope, element.tag.removeprefix("define-"), element.get("name", ""))
+
+    def _visit_children(self, container: Element, scope: Scope) -> None:
+        for child in container:
+            if child.tag not in ("label", "attributes"):
+                self._visit(child, scope)
+
+    def _add(self, element: Element, scope: Scope) -> None:
+        tag = element.tag
+        if tag in _EVENTS:
+            self.events.add(_definition(element, scope))
+        elif tag in ("define-parameter", "define-ccf-group", "define-fault-tree", "define-component"):
+            definition = _definition(element, scope)
+            if definition.remarks.attributes or (tag == "define-component" and definition.remarks.label):
+                self._undescribed.append(definition.name)
+            if tag == "define-parameter":
+                self.parameters.add(definition)
+            elif tag == "define-ccf-group":
+                self.groups[definition] = []
+            else:
+                if tag == "define-fault-tree" and not scope.path:
+                    self.fault_trees.append(definition)
+                self._visit_children(element, definition.scope._replace(path=(*scope.path, definition.name)))
+        elif tag in _NOT_MODELLED:
+            self._skipped[_NOT_MODELLED[tag]].append(element.get("name", ""))
+        elif tag == "include":
+            self._note_include(element, scope)
+        elif tag.startswith("define") or any(str(each.tag).startswith("define-") for each in element.iter()):
+            raise Misread(element, f"<{tag}> is not an element of Open-PSA, so what it defines would be lost")
+        else:
+            self._foreign.setdefault(tag, f"{scope.file}, line {element.sourceline}")
+
+    def _note_include(self, element: Element, scope: Scope) -> None:
+        target = element.get("href") or element.get("file") or ""
+        if PureWindowsPath(target).name not in self._files:
+            message = (
+                f'{scope.file}, line {element.sourceline}: "{target[:200]}" is not included, since includes are'
+                " never followed. What it defines is missing from the figures; read the files together."
+            )
+            self.warnings.append(Fault("include", message))
+
+    def _add_members(self, group: Definition) -> None:
+        try:
+            for element in member_elements(group.element):
+                name = required(element, "name")
+                member = self.events.find(name, group.scope, "basic-event")
+                shadowed = member and group.scope.private and member.scope.path != group.scope.path
+                if not member or (shadowed and "." not in name):
+                    note = group.remarks.note.members.get(name, NO_NOTE)
+                    remarks = Remarks(note.label or "", note.attributes, note)
+                    self.events.add(member := Definition("basic-event", name, element, group.scope, remarks))
+                if member.kind != "basic-event":
+                    raise Misread(element, f'its member "{name}" is a {member.kind}, and not a basic event')
+                self.groups[group].append(member)
+        except Misread as error:
+            self.report(error, group.scope, "common-cause group", group.name)
+            self.groups[group] = []
+
+    def _warn(self) -> None:
+        for (subject, meaning), names in self._skipped.items():
+            message = f"{subject} are not modelled, and were left out: {some_of(names)}. {meaning}."
+            self.warnings.append(Fault("not-modelled", message))
+        for tag, place in self._foreign.items():
+            message = f"{place}: <{tag}> is not part of an Open-PSA fault tree, and was left out."
+            self.warnings.append(Fault("unknown-element", message))
+        if self._undescribed:
+            message = (
+                "Only events keep their attributes, and components keep no label. These were left out of"
+                f" {some_of(self._undescribed)}, which changes no figure."
+            )
+            self.warnings.append(Fault("attributes", message))
+
+
+def _definition(element: Element, scope: Scope) -> Definition:
+    kind = element.tag.removeprefix("define-")
+    return Definition(
+        kind, required(element, "name"), element, scope.with_role_of(element), remarks_of(element)
+    )

@@ -1,0 +1,94 @@
+"""Labels and attributes, and the note in which an export keeps what Open-PSA has no place for.
+
+Other tools ignore the note. It never overrides the logic or a number, so their edits are safe.
+"""
+
+import re
+from typing import Any, Literal, NamedTuple
+
+import msgspec
+
+from hazardtree.formats.openpsa.document import Element, Misread, required
+from hazardtree.model.frequency import Severity
+from hazardtree.model.leaves import Inspection
+from hazardtree.model.project import Category, Stage
+from hazardtree.model.uncertainty import Uncertainty
+
+NOTE = "hazardtree"
+
+# The letters that every edition of XML allows in a name.
+_LETTERS = "A-Za-z_À-ÖØ-öø-ıĴ-ľŁ-ňŊ-žΑ-ΡΣ-ώЁ-ЌЎ-яё-ќў-џҐґ一-龥"
+_NOT_IN_NAMES = re.compile(f"[^{_LETTERS}0-9]+")
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+class Note(msgspec.Struct, frozen=True, omit_defaults=True):
+    """`role` marks what an export made up; `members` are the notes of a group's members, by name."""
+
+    id: str = ""
+    label: str | None = None
+    description: str = ""
+    source: str = ""
+    category: Category | None = None
+    stage: Stage | None = None
+    undeveloped: bool = False
+    attributes: dict[str, str] = {}
+    uncertainty: Uncertainty | None = None
+    inspection: Inspection | None = None
+    unit: str = ""
+    target: float | None = None
+    severity: Severity | None = None
+    scope: str = ""
+    assumptions: str = ""
+    members: dict[str, "Note"] = {}
+    role: Literal["mission-time", "stand-in", "unattached"] | None = None
+
+
+class Remarks(NamedTuple):
+    label: str
+    attributes: dict[str, str]
+    note: Note
+
+
+NO_NOTE = Note()
+
+
+def remarks_of(element: Element) -> Remarks:
+    label, attributes = "", {}
+    for child in element:
+        if child.tag == "label":
+            label = one_line(f"{label} {''.join(map(str, child.itertext()))}")
+        elif child.tag == "attributes":
+            attributes |= {required(each, "name"): each.get("value", "") for each in child}
+    if NOTE not in attributes:
+        return Remarks(label, attributes, NO_NOTE)
+    try:
+        note = msgspec.json.decode(attributes.pop(NOTE), type=Note)
+    except (msgspec.DecodeError, RecursionError) as error:
+        raise Misread(element, f'its attribute "{NOTE}" is damaged ({error}). Remove the attribute') from None
+    if note.label is not None and one_line(note.label) == label:
+        label = note.label
+    return Remarks(label, attributes | note.attributes, note)
+
+
+def encode_note(note: Note) -> str:
+    """JSON that any XML attribute can hold, or "" for an empty note."""
+    fields: dict[str, Any] = msgspec.to_builtins(note)
+    text = msgspec.json.encode(fields).decode() if fields else ""
+    return _NOT_IN_XML.sub(lambda odd: f"\\u{ord(odd[0]):04x}", text)
+
+
+def one_line(text: str) -> str:
+    return " ".join(_NOT_IN_XML.sub(" ", text).split())
+
+
+def xml_name(text: str) -> str:
+    """The nearest name that Open-PSA allows."""
+    name = _NOT_IN_NAMES.sub("-", text).strip("-")
+    return f"_{name}" if not name or name[0].isdigit() else name
+
+
+def noted_id(name: str, note: Note) -> str:
+    """The id that the export stood for with `name`, unless another tool has renamed it since."""
+    stem = re.sub("-[0-9]+$", "", name)
+    return note.id if note.id and xml_name(note.id).startswith(stem) else ""

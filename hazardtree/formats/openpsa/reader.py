@@ -1,0 +1,287 @@
+"""Reading Open-PSA files into one model."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import PurePath
+from typing import Any, TypeVar
+
+from msgspec.structs import replace
+
+from hazardtree.formats.draft import Draft, some_of
+from hazardtree.formats.names import Names
+from hazardtree.formats.openpsa.document import Misread, number_of, only_child, truth_of
+from hazardtree.formats.openpsa.expressions import ExpressionReader, Leaf, Unsupported, identifier
+from hazardtree.formats.openpsa.groups import read_group
+from hazardtree.formats.openpsa.inventory import Inventory
+from hazardtree.formats.openpsa.logic import LogicReader
+from hazardtree.formats.openpsa.notes import NO_NOTE, Remarks, noted_id
+from hazardtree.formats.openpsa.scopes import Definition
+from hazardtree.model.base import HOURS_PER_YEAR
+from hazardtree.model.faults import Fault, InputError
+from hazardtree.model.leaves import House, LeafModel, Probability
+from hazardtree.model.ordering import Cycle, dependencies_first
+from hazardtree.model.project import CommonCauseGroup, Event, Model, Parameter, Tree
+from hazardtree.model.quantities import MISSION_TIME
+
+T = TypeVar("T")
+
+_UNCONVERTED_UNITS = ("years", "years-1", "fit")
+_MOST_DOUBTS = 50
+
+
+def read_openpsa(files: Sequence[tuple[str, bytes]]) -> Draft:
+    """The files are read together, since each may use the names of the others."""
+    return _Reader(Inventory(files)).read()
+
+
+class _Reader:
+    def __init__(self, inventory: Inventory) -> None:
+        self.inventory = inventory
+        self.draft = Draft(Model(), inventory.warnings)
+        self._add_undefined_leaves()
+        self.mission_time = self._mission_time()
+        self._give_ids()
+        self.logic = LogicReader(inventory.events)
+        self.expressions = ExpressionReader(inventory.parameters, self.mission_time)
+        self.member_models: dict[str, Leaf | None] = {}
+        self.unknowable: dict[str, list[str]] = defaultdict(list)
+        self.homes: dict[str, tuple[str, ...]] = {}
+
+    def read(self) -> Draft:
+        self._read_parameters()
+        groups = [
+            self._attempt(self._group, each) for each, members in self.inventory.groups.items() if members
+        ]
+        events = [
+            event for each in self.inventory.events.definitions.values() for event in self._events(each)
+        ]
+        if self.inventory.faults:
+            raise InputError(self.inventory.faults)
+        trees = self._trees(events)
+        stand_ins = self._stand_ins(events)
+        root = next((each for each in self.inventory.roots if each.name or each.remarks.label), None)
+        unnamed = self.inventory.fault_trees[0].name if len(self.inventory.fault_trees) == 1 else ""
+        self.draft.model = Model(
+            name=(root.remarks.label or root.name)
+            if root
+            else unnamed or PurePath(self.inventory.roots[0].scope.file).stem,
+            description=root.remarks.note.description if root else "",
+            mission_time=self.mission_time,
+            trees=tuple(replace(tree, top=stand_ins.get(tree.top, tree.top)) for tree in trees),
+            events=tuple(event for event in events if event.id not in stand_ins),
+            parameters=tuple(self.expressions.parameters.values()),
+            groups=tuple(filter(None, groups)),
+        )
+        self._warn()
+        return self.draft
+
+    def _attempt(self, read: Callable[[Definition], T], definition: Definition) -> T | None:
+        try:
+            return read(definition)
+        except Misread as error:
+            self.inventory.report(error, definition.scope, definition.kind, definition.name)
+            return None
+
+    def _add_undefined_leaves(self) -> None:
+        """A file of logic alone defines no basic event. Elsewhere an undefined one is likely a slip."""
+        events = self.inventory.events
+        if any(each.kind == "basic-event" for each in events.definitions.values()):
+            return
+        added = []
+        for gate in list(events.definitions.values()):
+            for use in gate.element.iter("basic-event", "event"):
+                name = use.get("name", "").strip()
+                if (
+                    name
+                    and use.get("type", "basic-event") == "basic-event"
+                    and not events.find(name, gate.scope)
+                ):
+                    scope = gate.scope._replace(path=(), private=False)
+                    events.add(Definition("basic-event", name, use, scope, Remarks("", {}, NO_NOTE)))
+                    added.append(name)
+        if added:
+            message = (
+                f"The files define no basic event, so these have no probability yet: {some_of(added)}."
+                " If another file defines them, read the files together."
+            )
+            self.draft.warnings.append(Fault("no-probability", message))
+
+    def _mission_time(self) -> float:
+        for each in self.inventory.parameters.definitions.values():
+            if each.remarks.note.role == "mission-time" and (value := each.element.find("float")) is not None:
+                each.id = MISSION_TIME
+                return self._attempt(lambda _, value=value: number_of(value), each) or 0.0  # type: ignore[misc]
+        return HOURS_PER_YEAR
+
+    def _give_ids(self) -> None:
+        for each in (*self.inventory.events.definitions.values(), *self.inventory.groups):
+            each.id = noted_id(each.name, each.remarks.note) or each.full_name
+        parameters = [each for each in self.inventory.parameters.definitions.values() if not each.id]
+        wanted = {each: noted_id(each.name, each.remarks.note) or each.full_name for each in parameters}
+        names = Names((name for name in wanted.values() if identifier(name) == name), joiner="_")
+        given: set[str] = set()
+        for each, name in wanted.items():
+            each.id = name if identifier(name) == name and name not in given else names.take(identifier(name))
+            given.add(each.id)
+
+    def _read_parameters(self) -> None:
+        namespace = self.inventory.parameters
+
+        def uses(name: str) -> Iterator[str]:
+            user = namespace.definitions[name]
+            for use in user.element.iter("parameter"):
+                if used := namespace.find(use.get("name", "").strip(), user.scope):
+                    yield used.full_name
+
+        try:
+            order = dependencies_first(namespace.definitions, uses)
+        except Cycle as cycle:
+            first = namespace.definitions[cycle.path[0]]
+            message = (
+                f'{first.place}: Parameter "{first.name}": it depends on itself through the cycle {cycle}.'
+            )
+            raise InputError([*self.inventory.faults, Fault("cycle", message)]) from None
+        for name in order:
+            if namespace.definitions[name].id != MISSION_TIME:
+                self._attempt(self._parameter, namespace.definitions[name])
+
+    def _parameter(self, definition: Definition) -> None:
+        label, _, note = definition.remarks
+        if (expression := only_child(definition.element, "expression")) is None:
+            raise Misread(definition.element, "it has no value")
+        try:
+            value, spread = self.expressions.uncertain(expression, definition)
+        except Unsupported as cause:
+            self.expressions.unknowable[definition.id] = str(cause)
+            return
+        unit = definition.element.get("unit", note.unit)
+        self.expressions.define(
+            Parameter(definition.id, value, spread or note.uncertainty, unit, label), expression
+        )
+        self.draft.places["parameter", definition.id] = definition.place
+
+    def _group(self, definition: Definition) -> CommonCauseGroup | None:
+        members = tuple(each.id for each in self.inventory.groups[definition])
+        self.draft.places["group", definition.id] = definition.place
+        try:
+            group, leaf = read_group(definition, members, self.expressions)
+        except Unsupported as cause:
+            self.unknowable[str(cause)] += members
+            self.member_models |= dict.fromkeys(members)
+            return None
+        self.member_models |= dict.fromkeys(members, leaf)
+        return group
+
+    def _events(self, definition: Definition) -> list[Event]:
+        """The event, and the helpers that its formula needs."""
+        event = self._attempt(self._event, definition)
+        events, self.logic.helpers = [*filter(None, [event]), *self.logic.helpers], []
+        place = definition.place
+        for each in events:
+            self.draft.places["event", each.id] = place
+            if each.gate:
+                self.homes[each.id] = definition.scope.path[:1]
+        return events
+
+    def _event(self, definition: Definition) -> Event:
+        label, attributes, note = definition.remarks
+        body = only_child(definition.element, "formula" if definition.kind == "gate" else "value")
+        fields: dict[str, Any] = {"undeveloped": note.undeveloped}
+        flavor = None if "flavor" in note.attributes else attributes.get("flavor")
+        if definition.kind == "gate":
+            if body is None:
+                raise Misread(definition.element, "it has no formula")
+            fields |= self.logic.read(body, definition)._asdict()
+            if flavor == "inhibit" and (fields["gate"], len(set(fields["inputs"]))) == ("and", len(body)) == (
+                "and",
+                2,
+            ):
+                fields["gate"] = attributes.pop("flavor")
+        elif definition.kind == "house-event":
+            if body is not None and body.tag not in ("constant", "bool"):
+                raise Misread(body, f"a house event takes a <constant>, and not <{body.tag}>")
+            fields["model"] = House(body is not None and truth_of(body))
+        else:
+            fields["model"] = self._leaf(definition)
+        if flavor == "undeveloped":
+            fields["undeveloped"] = bool(attributes.pop("flavor"))
+        return Event(
+            definition.id,
+            label,
+            category=note.category,
+            stage=note.stage,
+            description=note.description,
+            source=note.source,
+            attributes=attributes,
+            **fields,
+        )
+
+    def _leaf(self, definition: Definition) -> LeafModel | None:
+        body, note = only_child(definition.element, "expression"), definition.remarks.note
+        try:
+            leaf = None if body is None else self.expressions.leaf(body, definition)
+        except Unsupported as cause:
+            self.unknowable[str(cause)].append(definition.id)
+            leaf = None
+        if definition.id in self.member_models:
+            if leaf not in (None, self.member_models[definition.id]):
+                doubt = "its own probability differs from its common-cause group's. The group's is used"
+                self.expressions.doubts.append((definition, doubt))
+            leaf = self.member_models[definition.id]
+        inspection = note.inspection
+        if inspection and inspection.examined > 0 and 0 <= inspection.found <= inspection.examined:
+            return inspection if leaf == Probability(inspection.found / inspection.examined) else leaf
+        return replace(leaf, uncertainty=leaf.uncertainty or note.uncertainty) if leaf else None
+
+    def _trees(self, events: Sequence[Event]) -> list[Tree]:
+        """A fault tree's top events are its gates that feed none of its other gates."""
+        inputs = {name for event in events for name in event.inputs}
+        inner = {name for e in events for name in e.inputs if self.homes.get(name) == self.homes[e.id]}
+        tops: dict[tuple[str, ...], list[Event]] = defaultdict(list)
+        helpers = {event.id for event in events} - {
+            each.id for each in self.inventory.events.definitions.values()
+        }
+        for event in events:
+            if event.gate and event.id not in inner and event.id not in helpers:
+                tops[self.homes[event.id]].append(event)
+        trees = []
+        for definition in self.inventory.fault_trees:
+            label, _, note = definition.remarks
+            own = tops.pop((definition.name,), [])
+            name = label if note.id else label or definition.name
+            for top in own if note.role != "unattached" else ():
+                tree = Tree(top.id, name, note.id, note.target, note.severity, note.scope, note.assumptions)
+                trees.append(tree if len(own) == 1 else Tree(top.id, f"{name}: {top.label or top.id}"))
+        trees += [Tree(top.id, top.label or top.id) for own in tops.values() for top in own]
+        if not all(tree.id for tree in trees):
+            trees.sort(key=lambda tree: tree.top in inputs)
+            if len(roots := [tree.top for tree in trees if tree.top not in inputs]) > 1:
+                message = f'There are several top events: {some_of(roots)}. Each is a tree, and "{roots[0]}" the first.'
+                self.draft.warnings.append(Fault("several-tops", message))
+        return trees
+
+    def _stand_ins(self, events: Sequence[Event]) -> dict[str, str]:
+        """The gates that an export put above a top event → that event."""
+        marked = {
+            d.id for d in self.inventory.events.definitions.values() if d.remarks.note.role == "stand-in"
+        }
+        marked -= {name for event in events for name in event.inputs}
+        return {e.id: e.inputs[0] for e in events if e.id in marked and (e.gate, len(e.inputs)) == ("or", 1)}
+
+    def _warn(self) -> None:
+        warnings = self.draft.warnings
+        doubts = list(dict.fromkeys(self.logic.doubts + self.expressions.doubts))
+        for definition, doubt in doubts[:_MOST_DOUBTS]:
+            warnings.append(Fault("interpreted", f'{definition.place}: "{definition.name}": {doubt}.'))
+        if rest := [definition.name for definition, _ in doubts[_MOST_DOUBTS:]]:
+            warnings.append(Fault("interpreted", f"Like remarks apply to {some_of(rest)}."))
+        for cause, names in self.unknowable.items():
+            message = f"These events have no probability, as they depend on {cause}: {some_of(names)}."
+            warnings.append(Fault("no-probability", message))
+        if odd := [each.id for each in self.draft.model.parameters if each.unit in _UNCONVERTED_UNITS]:
+            message = (
+                f"The parameters {some_of(odd)} are in years, per year or FIT. Open-PSA converts no units, so"
+                " their numbers are used as they stand, while the mission time is in hours. Check the"
+                " expressions that use them."
+            )
+            warnings.append(Fault("units", message))

@@ -1,0 +1,1 @@
+"""Models as spreadsheets, with one row for each event."""
