@@ -1,6 +1,7 @@
 """Builds the diagrams of all modules, inner ones first, and joins them in one array."""
 
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,8 +23,15 @@ _FEW_VARIABLES = 12
 _BATCH = 1 << 15
 
 
-def construct(graph: Graph, allowance: Allowance) -> tuple[Nodes, Ints, NDArray[np.int8]]:
-    """The nodes, the edge of each node of the graph, and the trend of each level."""
+class Levels(NamedTuple):
+    """For each level, how its module follows it, and the level that tests that module, or −1."""
+
+    trends: NDArray[np.int8]
+    owners: Ints
+
+
+def construct(graph: Graph, allowance: Allowance) -> tuple[Nodes, Ints, Levels]:
+    """The nodes, the edge of each node of the graph, and what is known of the levels."""
     logic, modules = split(simplify(graph, allowance), allowance)
     parts = _Parts(graph.leaf_count, len(logic.gates), allowance)
     batch = parts.program()
@@ -45,12 +53,14 @@ def construct(graph: Graph, allowance: Allowance) -> tuple[Nodes, Ints, NDArray[
     events = np.array(logic.events, np.int32)
     parts.allowance.require(sum(rows.nbytes for rows in parts.rows))
     nodes = Nodes(graph.leaf_count, np.concatenate(parts.rows), edges[parts.variables] & ~1)
-    trends = {}
-    for module in modules[:-1]:
-        trends.update(_trends(module, module.root, parts.edges))
-    trends.update(_trends(modules[-1], logic.events[-1] >> 1, parts.edges))
-    by_level = np.array([trends[node] for node in parts.variables], np.int8)
-    return nodes, edges[events >> 1] ^ events & 1, by_level
+    levels = Levels(np.zeros(len(nodes.tests), np.int8), np.zeros(len(nodes.tests), np.int32))
+    level_of = {node: level for level, node in enumerate(parts.variables)}
+    for module in modules:
+        root = logic.events[-1] >> 1 if module is modules[-1] else module.root
+        for node, trend in _trends(module, root, parts.edges).items():
+            levels.trends[level_of[node]] = trend
+            levels.owners[level_of[node]] = level_of.get(module.root, -1)
+    return nodes, edges[events >> 1] ^ events & 1, levels
 
 
 class _Parts:
@@ -74,7 +84,7 @@ class _Parts:
     def collect(self, program: Program, machine: Machine) -> None:
         nodes = machine.finish(self.allowance)
         operands = np.fromiter(program.operands.values(), np.int32, len(program.operands))
-        roots = machine.registers[operands >> 1] ^ operands & 1
+        roots = machine.edges(operands)
         rows, roots = extract(nodes, roots, 1, self._count, self.allowance.less(machine.bytes))
         for node, edge in zip(program.operands, roots.tolist(), strict=True):
             self.edges[node] = edge

@@ -1,8 +1,10 @@
 """The binary decision diagram of a graph, from which every exact figure is a sweep."""
 
+import math
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hazardtree.engine.allowance import Allowance
 from hazardtree.engine.blocks import BlockSweep
@@ -16,16 +18,13 @@ _SWEEP_BYTES = 16
 
 
 class Diagram:
-    """`p` is each leaf's probability and `q` its complement, both to full precision.
-
-    `trends` tells for each level whether its module rises with it, falls, or may do both.
-    """
+    """`p` is each leaf's probability and `q` its complement, both to full precision."""
 
     def __init__(self, graph: Graph, memory_mb: int, monitor: Monitor) -> None:
         self._budget = memory_mb, graph.node_count
         self._monitor = monitor
         allowance = Allowance.of(*self._budget, monitor, "Building the decision diagram")
-        self._nodes, self._edges, self.trends = construct(graph, allowance)
+        self._nodes, self._edges, self.levels = construct(graph, allowance)
         self._held = self._nodes.bytes
         allowance.require(self._held + _SWEEP_BYTES * len(self._nodes.rows))
 
@@ -56,11 +55,19 @@ class Diagram:
 
     def derivatives(self, p: Floats, q: Floats) -> Floats:
         """∂Q/∂p for each leaf, to full relative precision. All are NaN where Q is."""
-        nodes, root = self.top
-        allowance = self.allowance("Computing derivatives")
-        if np.isnan(p).any() and np.isnan(nodes.probabilities(p, q, allowance)[root]):
+        differences = self.differences(p, q, np.arange(len(p)), "Computing derivatives")
+        if differences is None:
             return np.full(len(p), np.nan)
-        return Differences(nodes, root, p, q, allowance).resolve(lambda numbers: numbers.actual.slopes)
+        return differences.resolve(lambda numbers: numbers.actual.slopes)
+
+    def differences(
+        self, p: Floats, q: Floats, leaves: NDArray[np.intp], stage: str, monitor: Monitor | None = None
+    ) -> Differences | None:
+        """Precise sweeps that give figures for these leaves, or None if the top probability is NaN."""
+        nodes, root = self.top
+        allowance = self.allowance(stage, monitor)
+        top = float(nodes.probabilities(p, q, allowance)[root])
+        return None if math.isnan(top) else Differences(nodes, root, top, p, q, leaves, allowance)
 
     @cached_property
     def _block_sweep(self) -> BlockSweep:

@@ -7,8 +7,9 @@ where a true zero comes out as zero. If it is not zero, the digits are doubled u
 """
 
 import math
-from collections.abc import Callable, Sequence
-from functools import cached_property
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -26,59 +27,114 @@ Integers = NDArray[Any]
 _DIGIT = 28
 _MOST_DIGITS = 43  # What these cannot tell from zero is below the smallest float.
 _CLEAR_BITS = 54
+_SPARE_BITS = 20
 _PRIME = 910_872_158_573_999
 
 
 class Sweep(NamedTuple):
-    """Q, and for each leaf ∂Q/∂p and p · ∂Q/∂p."""
+    """Q, and for each wanted leaf ∂Q/∂p and p · ∂Q/∂p."""
 
     top: int
     slopes: Integers
     contributions: Integers
 
 
-class Arithmetic:
+class _Task(NamedTuple):
+    """Each leaf's probability is exactly `smaller`, or where `flipped` its complement."""
+
+    nodes: Nodes
+    root: int
+    smaller: Floats
+    flipped: NDArray[np.bool_]
+    wanted: NDArray[np.intp]
+    allowance: Allowance
+
+
+class Arithmetic(ABC):
     """One way to hold numbers as integers. Its figures may be added and subtracted, and nothing else."""
 
-    def __init__(self, nodes: Nodes, root: int, allowance: Allowance) -> None:
-        self._nodes, self._root, self._allowance = nodes, root, allowance
+    _one: int
+    _leaves: NDArray[Any]
+
+    def __init__(self, task: _Task, node_bytes: int, span: int) -> None:
+        self._task = task
+        self._nodes = task.nodes
+        allowance = task.allowance.less(node_bytes * len(task.nodes.rows))
+        self._spans = partial(allowance.spans, task.nodes.first, len(task.nodes.rows), span)
 
     @cached_property
     def actual(self) -> Sweep:
-        return self.without(())
+        return self.without([])
 
-    def without(self, leaves: Sequence[int]) -> Sweep:
+    def without(self, leaves: list[int]) -> Sweep:
         """The sweep with these leaves ruled out."""
-        raise NotImplementedError
+        root, rows = self._task.root, self._task.wanted + 1
+        values = self._values(leaves)
+        slopes = np.zeros_like(values)
+        slopes.reshape(len(slopes), -1)[root >> 1, 0] = -1 if root & 1 else 1
+        for start, stop in self._spans(backward=True):
+            self._backward(values, slopes, start, stop)
+        derivatives = self._integers(slopes[rows])
+        return Sweep(self._top(values), derivatives, self._integers(values[rows]) * derivatives // self._one)
+
+    def top_without(self, leaves: list[int]) -> int:
+        return self._top(self._values(leaves))
+
+    def _values(self, ruled_out: list[int]) -> NDArray[Any]:
+        values = np.zeros((len(self._nodes.rows), *self._leaves.shape[1:]), self._leaves.dtype)
+        values[1 : self._nodes.first] = self._leaves
+        values[1:][ruled_out] = 0
+        for start, stop in self._spans():
+            self._forward(values, start, stop)
+        return values
+
+    def _top(self, values: NDArray[Any]) -> int:
+        value = self._integers(values[[self._task.root >> 1]])[0]
+        return self._one - value if self._task.root & 1 else value
+
+    @abstractmethod
+    def _forward(self, values: NDArray[Any], start: int, stop: int) -> None: ...
+
+    @abstractmethod
+    def _backward(self, values: NDArray[Any], slopes: NDArray[Any], start: int, stop: int) -> None: ...
+
+    @abstractmethod
+    def _integers(self, numbers: NDArray[Any]) -> Integers: ...
 
 
 class Differences:
-    """Of each leaf's p and q the smaller is taken as exact, and the other as its complement."""
+    """Sweeps give figures for the `wanted` leaves. `top` is roughly Q, to which no NaN leaf matters."""
 
-    def __init__(self, nodes: Nodes, root: int, p: Floats, q: Floats, allowance: Allowance) -> None:
-        self._diagram = nodes, root, allowance
-        self._flipped = q < p
-        self._smaller = np.nan_to_num(np.where(self._flipped, q, p))
+    def __init__(
+        self,
+        nodes: Nodes,
+        root: int,
+        top: float,
+        p: Floats,
+        q: Floats,
+        wanted: NDArray[np.intp],
+        allowance: Allowance,
+    ) -> None:
+        self._task = _Task(nodes, root, np.nan_to_num(np.minimum(p, q)), q < p, wanted, allowance)
         self._noise = 16 * _MOST_DIGITS * len(nodes.rows)
-        top = nodes.probabilities(np.nan_to_num(p), np.nan_to_num(q, nan=1.0), allowance)[root]
-        bits = self._noise.bit_length() + _CLEAR_BITS + 20 - math.frexp(top)[1]
+        bits = self._noise.bit_length() + _CLEAR_BITS + _SPARE_BITS - math.frexp(top)[1]
         self._digits = min(2 + bits // _DIGIT, _MOST_DIGITS)
         self._fixed: dict[int, _FixedPoint] = {}
 
     @cached_property
     def _residues(self) -> "_Residues":
-        return _Residues(*self._diagram, self._smaller, self._flipped)
+        return _Residues(self._task)
 
     def resolve(self, formula: Callable[[Arithmetic], Integers]) -> Floats:
         """The figures that a formula makes from the sweeps of an arithmetic, by sums of a few terms."""
         digits, nonzero = self._digits, None
         while True:
             if digits not in self._fixed:
-                self._fixed[digits] = _FixedPoint(*self._diagram, self._smaller, self._flipped, digits)
+                self._fixed[digits] = _FixedPoint(self._task, digits)
             figures = formula(self._fixed[digits])
             clear = abs(figures) >= self._noise << _CLEAR_BITS
             if nonzero is None:
-                nonzero = clear if clear.all() else clear | (formula(self._residues) % _PRIME != 0)
+                nonzero = clear if clear.all() else formula(self._residues) % _PRIME != 0
             if digits == _MOST_DIGITS or (clear | ~nonzero).all():
                 scale = 1 << _DIGIT * (digits - 1)
                 return np.where(nonzero | clear, figures / scale, 0.0).astype(np.float64) + 0.0
@@ -88,81 +144,54 @@ class Differences:
 class _FixedPoint(Arithmetic):
     """A number is a row of digits in base 2²⁸. The first is its whole part, and carries the sign."""
 
-    def __init__(
-        self,
-        nodes: Nodes,
-        root: int,
-        allowance: Allowance,
-        smaller: Floats,
-        flipped: NDArray[np.bool_],
-        digits: int,
-    ) -> None:
-        super().__init__(nodes, root, allowance.less(8 * digits * len(nodes.rows)))
-        self._leaves = np.empty((len(smaller), digits), np.int32)
+    def __init__(self, task: _Task, digits: int) -> None:
+        super().__init__(task, 8 * digits, 16 * SPAN // digits**2)
+        self._one = 1 << _DIGIT * (digits - 1)
+        self._scratch = np.zeros((2, digits), np.int64)
+        self._leaves = np.empty((len(task.smaller), digits), np.int32)
+        rest = task.smaller
         for place in range(digits):
-            self._leaves[:, place] = whole = np.floor(smaller)
-            smaller = np.ldexp(smaller - whole, _DIGIT)
-        self._leaves[flipped] *= -1
-        self._leaves[flipped, 0] += 1
-        self._p = _integers(self._leaves)
+            self._leaves[:, place] = whole = np.floor(rest)
+            rest = np.ldexp(rest - whole, _DIGIT)
+        self._leaves[task.flipped] *= -1
+        self._leaves[task.flipped, 0] += 1
 
-    def without(self, leaves: Sequence[int]) -> Sweep:
-        nodes, root, digits = self._nodes, self._root, self._leaves.shape[1]
-        values, slopes = np.zeros((2, len(nodes.rows), digits), np.int32)
-        values[1 : nodes.first] = self._leaves
-        values[1:][list(leaves)] = 0
-        slopes[root >> 1, 0] = sign = -1 if root & 1 else 1
-        scratch = np.zeros((2, digits), np.int64)
-        span = nodes.first, len(nodes.rows), 16 * SPAN // digits**2
-        for start, stop in self._allowance.spans(*span):
-            _fixed_values(nodes.rows, nodes.tests, values, scratch, start, stop)
-        for start, stop in self._allowance.spans(*span, backward=True):
-            _fixed_slopes(nodes.rows, nodes.tests, values, slopes, scratch, start, stop)
-        bits = _DIGIT * (digits - 1)
-        top = ((root & 1) << bits) + sign * _integers(values[[root >> 1]])[0]
-        derivatives = _integers(slopes[1 : nodes.first])
-        contributions = self._p * derivatives >> bits
-        contributions[list(leaves)] = 0
-        return Sweep(top, derivatives, contributions)
+    def _forward(self, values: Ints, start: int, stop: int) -> None:
+        _fixed_values(self._nodes.rows, self._nodes.tests, values, self._scratch, start, stop)
+
+    def _backward(self, values: Ints, slopes: Ints, start: int, stop: int) -> None:
+        _fixed_slopes(self._nodes.rows, self._nodes.tests, values, slopes, self._scratch, start, stop)
+
+    def _integers(self, numbers: Ints) -> Integers:
+        integers = numbers[:, 0].astype(object)
+        for place in range(1, numbers.shape[1]):
+            integers = (integers << _DIGIT) + numbers[:, place].astype(object)
+            if len(numbers) > 10_000:
+                self._task.allowance.report()
+        return integers
 
 
 class _Residues(Arithmetic):
     """A float is an integer over a power of two, so it has an exact residue."""
 
-    def __init__(
-        self, nodes: Nodes, root: int, allowance: Allowance, smaller: Floats, flipped: NDArray[np.bool_]
-    ) -> None:
-        super().__init__(nodes, root, allowance.less(16 * len(nodes.rows)))
-        fractions, exponents = np.frexp(smaller)
+    _one = 1
+
+    def __init__(self, task: _Task) -> None:
+        super().__init__(task, 16, SPAN)
+        fractions, exponents = np.frexp(task.smaller)
         powers = {exponent: pow(2, exponent - 53, _PRIME) for exponent in set(exponents.tolist())}
         scales = np.array([powers[exponent] for exponent in exponents.tolist()], object)
         residues = np.ldexp(fractions, 53).astype(np.int64).astype(object) * scales
-        self._p = np.where(flipped, 1 - residues, residues) % _PRIME
+        self._leaves = (np.where(task.flipped, 1 - residues, residues) % _PRIME).astype(np.int64)
 
-    def without(self, leaves: Sequence[int]) -> Sweep:
-        nodes, root = self._nodes, self._root
-        values, slopes = np.zeros((2, len(nodes.rows)), np.int64)
-        values[1 : nodes.first] = self._p
-        values[1:][list(leaves)] = 0
-        slopes[root >> 1] = sign = -1 if root & 1 else 1
-        for start, stop in self._allowance.spans(nodes.first, len(nodes.rows), SPAN):
-            _residue_values(nodes.rows, nodes.tests, values, start, stop)
-        for start, stop in self._allowance.spans(nodes.first, len(nodes.rows), SPAN, backward=True):
-            _residue_slopes(nodes.rows, nodes.tests, values, slopes, start, stop)
-        derivatives = slopes[1 : nodes.first].astype(object)
-        contributions = values[1 : nodes.first].astype(object) * derivatives
-        return Sweep((root & 1) + sign * int(values[root >> 1]), derivatives, contributions)
+    def _forward(self, values: Longs, start: int, stop: int) -> None:
+        _residue_values(self._nodes.rows, self._nodes.tests, values, start, stop)
 
+    def _backward(self, values: Longs, slopes: Longs, start: int, stop: int) -> None:
+        _residue_slopes(self._nodes.rows, self._nodes.tests, values, slopes, start, stop)
 
-def _integers(digits: Ints) -> Integers:
-    numbers = digits[:, 0].astype(object)
-    for place in range(1, digits.shape[1], 2):
-        pair = digits[:, place].astype(np.int64)
-        if place + 1 < digits.shape[1]:
-            numbers = (numbers << 2 * _DIGIT) + ((pair << _DIGIT) + digits[:, place + 1]).astype(object)
-        else:
-            numbers = (numbers << _DIGIT) + pair.astype(object)
-    return numbers
+    def _integers(self, numbers: Longs) -> Integers:
+        return numbers.astype(object)
 
 
 @helper

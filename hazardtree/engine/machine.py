@@ -20,7 +20,7 @@ class Machine:
     """`code` is a program for `run`, a kernel of `apply`. The rows of `given` become the first nodes."""
 
     def __init__(self, run: Compiled, code: Ints, levels: int, given: Ints | None = None) -> None:
-        self.registers = np.zeros(len(code), np.int32)
+        self._registers = np.zeros(len(code), np.int32)
         self._run = run
         self._code = code
         self._nodes = np.zeros((1 if given is None else len(given), 4), np.int32)
@@ -51,8 +51,12 @@ class Machine:
     @property
     def bytes(self) -> int:
         """Rows that no node has reached yet take no memory."""
-        arrays = self.nodes, self._table, self._cache, self._code, self.registers, self._stack
+        arrays = self.nodes, self._table, self._cache, self._code, self._registers, self._stack
         return sum(array.nbytes for array in arrays)
+
+    def edges(self, operands: Ints) -> Ints:
+        """What these operands stand for, once their instructions have run."""
+        return self._registers[operands >> 1] ^ operands & 1
 
     def advance(self, steps: int, allowance: Allowance) -> None:
         """Take about so many steps. After `OverBudget` the machine can go on with more room."""
@@ -62,7 +66,7 @@ class Machine:
             allowance.require(int(self.steps / _STEPS_PER_BYTE))
             length = min(until - self.steps, _SLICE, max(self.steps, _FIRST_SLICE))
             self._make_room(length + len(self._stack) + 1, allowance)
-            arrays = self._code, self.registers, self._nodes, self._table, self._cache, self._stack
+            arrays = self._code, self._registers, self._nodes, self._table, self._cache, self._stack
             self._run(*arrays, self._state, self.steps + length)
             allowance.report()
 

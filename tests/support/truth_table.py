@@ -1,4 +1,4 @@
-"""Every exact figure of a small tree from its truth table, in exact fractions. Shares no code with the engine."""
+"""The figures of a small tree from its truth table, in exact fractions. Shares no code with the engine."""
 
 from fractions import Fraction
 from itertools import combinations

@@ -1,0 +1,133 @@
+"""The measures of each event, and the contribution of each category of events."""
+
+import math
+from collections import defaultdict
+
+import numpy as np
+
+from hazardtree.engine.construction import FALLING, RISING
+from hazardtree.engine.diagram import Diagram
+from hazardtree.engine.differences import Arithmetic, Integers
+from hazardtree.engine.graph import Floats
+from hazardtree.engine.monitor import Monitor, OverBudget
+from hazardtree.engine.weights import BOTH_WAYS, ONE_WAY, Weights, weigh
+from hazardtree.methods.problem import Problem
+from hazardtree.methods.results.base import figure, finite
+from hazardtree.methods.results.logic import CategoryResult
+from hazardtree.methods.results.result import Result
+from hazardtree.methods.settings import Settings
+from hazardtree.model.faults import Fault
+
+_TIE = 1e-10
+_STEPS_PER_MEGABYTE = 150_000
+
+
+def add_importance(
+    problem: Problem, diagram: Diagram, settings: Settings, monitor: Monitor, result: Result
+) -> None:
+    """Fill in every event's measures. With Q the top probability and Q(i=0) that with leaf i ruled out:
+
+    - birnbaum = ∂Q/∂pᵢ, and contribution = Q − Q(i=0) = pᵢ · birnbaum;
+    - raw = Q(i=1) / Q, rrw = Q / Q(i=0), and diagnosis = pᵢ · raw;
+    - ratio = P(event) / Q, for gates too;
+    - weight = P(flipping i flips the top event), with every leaf at ½.
+
+    For A OR B at 0.1 and 0.2, Q = 0.28. A has birnbaum 0.8, contribution 0.08, rrw 1.4 and weight ½.
+    """
+    _add_contributions(problem, diagram, monitor, result)
+    _add_weights(problem, diagram, settings, monitor, result)
+    entries = result.events.values()
+    probabilities = np.array([entry.probability for entry in entries], np.float64)
+    for entry, ratio in zip(
+        entries, _divide(probabilities, np.array(result.probability, float)), strict=True
+    ):
+        entry.ratio = figure(ratio)
+
+
+def ranks(values: Floats) -> list[int | None]:
+    """1 for the largest value. Values that agree to ten digits share a rank: 1, 2, 2, 4. NaN has none."""
+    found: list[int | None] = [None] * len(values)
+    order = np.argsort(-values, kind="stable")
+    rank, leader = 0, math.inf
+    for place, (index, value) in enumerate(zip(order.tolist(), values[order].tolist(), strict=True), 1):
+        if not math.isnan(value):
+            if leader - value > _TIE * abs(value):
+                rank, leader = place, value
+            found[index] = rank
+    return found
+
+
+def most_steps(settings: Settings) -> int:
+    """The bound on work that needs little memory, and that the memory budget would otherwise never stop."""
+    return _STEPS_PER_MEGABYTE * settings.memory
+
+
+def leaf_weights(diagram: Diagram, settings: Settings, monitor: Monitor) -> Weights:
+    kinds = np.where(diagram.levels.trends == RISING | FALLING, BOTH_WAYS, ONE_WAY).astype(np.int8)
+    nodes, root = diagram.top
+    return weigh(nodes, root, kinds, most_steps(settings), diagram.allowance("Computing weights", monitor))
+
+
+def _add_weights(
+    problem: Problem, diagram: Diagram, settings: Settings, monitor: Monitor, result: Result
+) -> None:
+    try:
+        values, relative, _ = leaf_weights(diagram, settings, monitor)
+    except OverBudget:
+        values = relative = np.full(len(problem.leaves), np.nan)
+        message = (
+            f"Not computed, because they outgrow the memory budget of {settings.memory:,} MB: the weights."
+        )
+        result.warnings.append(Fault("withheld", message))
+    columns = values.tolist(), _divide(relative, relative.sum()), ranks(relative)
+    for leaf, weight, share, rank in zip(problem.leaves, *columns, strict=True):
+        entry = result.events[leaf.id]
+        entry.weight, entry.weight_share, entry.weight_rank = finite(weight), finite(share), rank
+
+
+def _add_contributions(problem: Problem, diagram: Diagram, monitor: Monitor, result: Result) -> None:
+    count = len(problem.leaves)
+    members: defaultdict[str, list[int]] = defaultdict(list)
+    for index, leaf in enumerate(problem.leaves):
+        if leaf.category:
+            members[leaf.category].append(index)
+
+    def formula(numbers: Arithmetic) -> Integers:
+        top, slopes, contributions = numbers.actual
+        categories = [top - numbers.top_without(leaves) for leaves in members.values()]
+        without = top - contributions
+        return np.concatenate(
+            [slopes, contributions, without, without + slopes, np.array([*categories, top], object)]
+        )
+
+    differences = diagram.differences(
+        problem.p, problem.q, np.arange(count), "Computing contributions", monitor
+    )
+    figures = differences.resolve(formula) if differences else np.full(4 * count + len(members) + 1, np.nan)
+    slopes, contributions, without, given = figures[: 4 * count].reshape(4, count)
+    top, categories = figures[-1], figures[4 * count : -1]
+    columns = (
+        slopes.tolist(),
+        contributions.tolist(),
+        _divide(contributions, top),
+        ranks(contributions),
+        _divide(given, top),
+        _divide(top, without),
+        np.minimum(problem.p * _divide(given, top or np.nan), 1.0).tolist(),
+    )
+    for leaf, slope, contribution, share, rank, raw, rrw, diagnosis in zip(
+        problem.leaves, *columns, strict=True
+    ):
+        entry = result.events[leaf.id]
+        entry.birnbaum, entry.contribution, entry.rank = finite(slope), finite(contribution), rank
+        entry.contribution_share, entry.diagnosis = finite(share), finite(diagnosis)
+        entry.raw, entry.rrw = figure(raw), figure(rrw)
+    result.categories = {
+        name: CategoryResult(len(members[name]), finite(contribution), finite(share))
+        for name, contribution, share in zip(members, categories, _divide(categories, top), strict=True)
+    }
+
+
+def _divide(above: Floats | float, below: Floats | float) -> list[float]:
+    with np.errstate(all="ignore"):
+        return np.divide(above, below).tolist()
