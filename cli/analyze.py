@@ -58,7 +58,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--meet-target", action="store_true", help="the cheapest plan that meets the tree's target")
 
     add = parser.add_argument_group("report").add_argument
-    add("--pdf", metavar="OUT", type=Path, help="write a PDF report; implies --importance")
+    add("--pdf", metavar="OUT", type=Path, help="write a PDF report; implies --importance, --measures")
     add("--paper", choices=["a4", "letter"], default="a4")
     add(
         "--section",
@@ -74,7 +74,7 @@ def run(options: argparse.Namespace) -> int:
     reading = read(options.files)
     monitor = TerminalMonitor()
     try:
-        result = analyze(reading.model, _settings(options), monitor)
+        result = analyze(reading.model, _settings(options, reading.model), monitor)
     finally:
         monitor.clear()
     result.warnings[:0] = reading.warnings
@@ -91,9 +91,10 @@ def run(options: argparse.Namespace) -> int:
     return 0
 
 
-def _settings(options: argparse.Namespace) -> Settings:
+def _settings(options: argparse.Namespace, model: Model) -> Settings:
     given = {name: getattr(options, name, None) for name in Settings.__struct_fields__}
-    given["importance"] = options.importance or options.pdf is not None
+    if options.pdf:
+        given |= {"importance": True, "measures": options.measures or bool(model.measures)}
     given["apply"] = tuple(options.apply or ())
     given["set_filter"] = SetFilter(options.max_order, options.min_probability, tuple(options.containing))
     return Settings(**{name: value for name, value in given.items() if value is not None})

@@ -1,10 +1,10 @@
 """Monte Carlo on the graph itself, with 64 trials in each machine word."""
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from hazardtree.engine.graph import AND, OR, XOR, Floats, Graph, Ints
+from hazardtree.engine.kernel import helper, kernel
 
 Words = NDArray[np.uint64]
 Counts = NDArray[np.int64]
@@ -13,16 +13,35 @@ _ALL = np.uint64(2**64 - 1)
 _NONE = np.uint64(0)
 _ONE = np.uint64(1)
 
+# All nodes' states for one block of trials should stay in the processor's cache.
+_BLOCK_WORDS = 2**17
+
 
 def count_occurrences(
     graph: Graph, p: Floats, q: Floats, given: NDArray[np.bool_], trials: int, random: np.random.Generator
 ) -> Counts:
     """How often each node occurs. The leaves whose `p` is NaN take their states from the rows of `given`."""
-    words = -(-trials // 64)
-    packed = np.zeros((len(given), words * 8), np.uint8)
-    packed[:, : -(-trials // 8)] = np.packbits(given, axis=1, bitorder="little")
+    width = max(8, min(256, _BLOCK_WORDS // graph.node_count // 8 * 8))
+    block = 64 * width
+    states = np.zeros((graph.node_count, width), np.uint64)
+    votes = np.zeros((graph.thresholds.max() + 1, width), np.uint64)
+    counts = np.zeros(graph.node_count, np.int64)
     logic = graph.operators, graph.thresholds, graph.negated, graph.offsets, graph.inputs
-    return _simulate(*logic, p, q, packed.view(np.uint64), trials, random)
+    given_leaves = np.flatnonzero(np.isnan(p))
+    gaps = np.empty(16 * block)
+    cursor = np.array([0, len(gaps)])
+    for start in range(0, trials, block):
+        size = min(block, trials - start)
+        cursor[0] = 0
+        while not _draw_leaves(states, size, p, q, gaps, cursor):
+            random.standard_exponential(out=gaps[: cursor[1]])
+            cursor[1] = 0
+        if len(given_leaves):
+            packed = np.packbits(given[:, start : start + size], axis=1, bitorder="little")
+            states.view(np.uint8)[given_leaves, : packed.shape[1]] = packed
+        _evaluate_gates(states, votes, *logic)
+        _count(states, size, counts)
+    return counts
 
 
 def nanoseconds_per_trial(graph: Graph, p: Floats, q: Floats) -> float:
@@ -31,106 +50,85 @@ def nanoseconds_per_trial(graph: Graph, p: Floats, q: Floats) -> float:
     return 0.1 + 6 * float(np.nansum(np.minimum(p, q))) + 0.005 * int(steps.sum()) + 0.02 * graph.node_count
 
 
-@njit(cache=True, nogil=True)
-def _simulate(
+@kernel("b1(u8[:, ::1], i8, f8[::1], f8[::1], f8[::1], i8[::1])")
+def _draw_leaves(states: Words, size: int, p: Floats, q: Floats, gaps: Floats, cursor: Counts) -> bool:
+    """Jump from one trial with the rarer outcome to the next, by exponential `gaps`.
+
+    `cursor` holds the next leaf and the next gap. False means that fresh gaps are needed to go on.
+    """
+    used = cursor[1]
+    for leaf in range(cursor[0], len(p)):
+        if len(gaps) - used <= size:
+            cursor[0], cursor[1] = leaf, used
+            return False
+        usual = _ALL if p[leaf] > q[leaf] else _NONE
+        for word in range(states.shape[1]):
+            states[leaf, word] = usual
+        hazard = -np.log1p(-min(p[leaf], q[leaf]))
+        if hazard > 1e-300:
+            mean_gap, trial = 1 / hazard, -1
+            while True:
+                gap = gaps[used] * mean_gap
+                used += 1
+                if gap >= size - trial - 1:
+                    break
+                trial += int(gap) + 1
+                states[leaf, trial >> 6] ^= _ONE << np.uint64(trial & 63)
+    cursor[1] = used
+    return True
+
+
+@kernel("void(u8[:, ::1], u8[:, ::1], i4[::1], i4[::1], b1[::1], i4[::1], i4[::1])")
+def _evaluate_gates(
+    states: Words,
+    votes: Words,
     operators: Ints,
     thresholds: Ints,
     negated: NDArray[np.bool_],
     offsets: Ints,
     inputs: Ints,
-    p: Floats,
-    q: Floats,
-    given: Words,
-    trials: int,
-    random: np.random.Generator,
-) -> Counts:
-    leaf_count, node_count = len(p), len(p) + len(operators)
-    width = max(4, min(64, 2**18 // node_count))
-    states = np.zeros((node_count, width), np.uint64)
-    votes = np.zeros((thresholds.max() + 1, width), np.uint64)
-    valid = np.zeros(width, np.uint64)
-    counts = np.zeros(node_count, np.int64)
-    for start in range(0, trials, width * 64):
-        size = min(width * 64, trials - start)
-        row = 0
-        for leaf in range(leaf_count):
-            if np.isnan(p[leaf]):
-                for word in range((size + 63) // 64):
-                    states[leaf, word] = given[row, start // 64 + word]
-                row += 1
-            else:
-                _draw(states[leaf], size, p[leaf], q[leaf], random)
-        for gate in range(len(operators)):
-            causes = inputs[offsets[gate] : offsets[gate + 1]]
-            _combine(
-                states, leaf_count + gate, operators[gate], thresholds[gate], negated[gate], causes, votes
-            )
-        for word in range(width):
-            bits = size - word * 64
-            valid[word] = _ALL if bits >= 64 else (_ONE << np.uint64(max(bits, 0))) - _ONE
-        for node in range(node_count):
-            total = 0
-            for word in range(width):
-                total += _ones(states[node, word] & valid[word])
-            counts[node] += total
-    return counts
-
-
-@njit(inline="always")
-def _draw(state: Words, size: int, p: float, q: float, random: np.random.Generator) -> None:
-    """Jump from one trial with the rarer outcome to the next: the gaps between them are geometric."""
-    usual = _NONE if p <= q else _ALL
-    for word in range(len(state)):
-        state[word] = usual
-    hazard = -np.log1p(-min(p, q))
-    if hazard < 1e-300:
-        return
-    mean_gap = 1 / hazard
-    trial = -1
-    while True:
-        gap = random.standard_exponential() * mean_gap
-        if gap >= size - trial - 1:
-            return
-        trial += int(gap) + 1
-        state[trial >> 6] ^= _ONE << np.uint64(trial & 63)
-
-
-@njit(inline="always")
-def _combine(
-    states: Words, node: int, operator: int, k: int, negated: bool, causes: Ints, votes: Words
 ) -> None:
-    out = states[node]
-    width = len(out)
-    for word in range(width):
-        out[word] = _ALL if operator == AND else _NONE
-    for level in range(k + 1):
-        for word in range(width):
-            votes[level, word] = _NONE if level else _ALL
-    for cause in causes:
-        state = states[cause]
-        if operator == AND:
+    """`votes[n]` marks the trials in which at least n of a gate's inputs so far occurred."""
+    width = states.shape[1]
+    for gate in range(len(operators)):
+        operator, k = operators[gate], thresholds[gate]
+        for level in range(k + 1):
+            start = _ALL if level == 0 and operator != OR and operator != XOR else _NONE
             for word in range(width):
-                out[word] &= state[word]
-        elif operator == OR:
-            for word in range(width):
-                out[word] |= state[word]
-        elif operator == XOR:
-            for word in range(width):
-                out[word] ^= state[word]
-        else:
-            for level in range(k, 0, -1):
+                votes[level, word] = start
+        for place in range(offsets[gate], offsets[gate + 1]):
+            cause = inputs[place]
+            if operator == AND:
                 for word in range(width):
-                    votes[level, word] |= votes[level - 1, word] & state[word]
-            for word in range(width):
-                out[word] = votes[k, word]
-    if negated:
+                    votes[k, word] &= states[cause, word]
+            elif operator == OR:
+                for word in range(width):
+                    votes[k, word] |= states[cause, word]
+            elif operator == XOR:
+                for word in range(width):
+                    votes[k, word] ^= states[cause, word]
+            else:
+                for level in range(k, 0, -1):
+                    for word in range(width):
+                        votes[level, word] |= votes[level - 1, word] & states[cause, word]
+        node, flip = len(states) - len(operators) + gate, _ALL if negated[gate] else _NONE
         for word in range(width):
-            out[word] = ~out[word]
+            states[node, word] = votes[k, word] ^ flip
 
 
-@njit(inline="always")
+@helper
 def _ones(word: np.uint64) -> np.int64:
     word -= (word >> _ONE) & np.uint64(0x5555555555555555)
     word = (word & np.uint64(0x3333333333333333)) + ((word >> np.uint64(2)) & np.uint64(0x3333333333333333))
     word = (word + (word >> np.uint64(4))) & np.uint64(0x0F0F0F0F0F0F0F0F)
     return np.int64((word * np.uint64(0x0101010101010101)) >> np.uint64(56))
+
+
+@kernel("void(u8[:, ::1], i8, i8[::1])")
+def _count(states: Words, size: int, counts: Counts) -> None:
+    whole, rest = size // 64, size % 64
+    for node in range(len(states)):
+        total = _ones(states[node, whole] & ((_ONE << np.uint64(rest)) - _ONE)) if rest else 0
+        for word in range(whole):
+            total += _ones(states[node, word])
+        counts[node] += total

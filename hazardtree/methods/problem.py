@@ -127,9 +127,7 @@ class _Expansion:
         return tuple(self._failure_ids[failure.members] for failure in failures)
 
     def _leaf(self, name: str, failure: JointFailure, member: Event) -> Event:
-        if len(failure.members) == 1:
-            label = f"{member.label or member.id} (alone)"
-        else:
-            label = f"Common cause ({failure.group.label or failure.group.id}): {', '.join(failure.members)}"
+        together = f"Common cause {failure.group.id}: {', '.join(failure.members)}"
+        label = together if len(failure.members) > 1 else f"{member.id} alone"
         shared = all(self._stated[other].category == member.category for other in failure.members)
         return Event(name, label, model=member.model, category=member.category if shared else None)

@@ -1,0 +1,18 @@
+"""Getting a process ready to analyse."""
+
+from hazardtree.methods.analysis import analyze
+from hazardtree.methods.settings import Settings
+from hazardtree.model.leaves import Probability
+from hazardtree.model.project import Event, Model, Tree
+
+
+def warm_up() -> None:
+    """Compile or load the kernels, so that the first real analysis does not wait for them."""
+    events = (
+        Event("top", gate="and", inputs=("left", "right")),
+        Event("left", gate="or", inputs=("a", "b")),
+        Event("right", gate="atleast", k=2, inputs=("a", "b", "c")),
+        *(Event(name, model=Probability(0.1), category="human") for name in "abc"),
+    )
+    everything = Settings(importance=True, pairs=True, cut_sets=1, path_sets=1, uncertainty=32, simulate=64)
+    analyze(Model(trees=(Tree("top"),), events=events), everything)
