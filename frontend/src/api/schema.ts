@@ -3,10 +3,1503 @@
  * Do not make direct changes to the file.
  */
 
-export type paths = Record<string, never>;
+export interface paths {
+    "/api/v1/account/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /** Change the name that colleagues see. */
+        patch: operations["update_account"];
+        trace?: never;
+    };
+    "/api/v1/account/password/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Change the password. Other sessions end; tokens stay valid. */
+        post: operations["change_password"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/examples/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The examples from which a project can start. */
+        get: operations["list_examples"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/health/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Whether the database, the broker and a worker answer. */
+        get: operations["get_health"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/invitation/accept/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Join a project with the account that you have. */
+        post: operations["accept_invitation"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/invitation/preview/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** What an invitation offers. */
+        post: operations["preview_invitation"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/invitation/register/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Create an account with an invitation, join its project, and sign in. */
+        post: operations["register"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/password-reset/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Set a password with a link from an administrator, and sign in. */
+        post: operations["reset_password"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Your projects, the last edited first. With `deleted`, those that you can bring back. */
+        get: operations["list_projects"];
+        put?: never;
+        /** Create a project, empty or from an example. You become its owner. */
+        post: operations["create_project"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The whole model, as it is or as it was at `revision`. */
+        get: operations["get_project"];
+        put?: never;
+        post?: never;
+        /** Delete a project. An owner can bring it back. */
+        delete: operations["delete_project"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/changes/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The changes after revision `since`, in order and with their patches. */
+        get: operations["list_changes"];
+        put?: never;
+        /**
+         * Apply operations: all of them, or none.
+         * @description Changes to different fields merge. A change to a field that was changed after `base_revision` gets 409.
+         */
+        post: operations["submit_change"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/changes/{revision}/undo/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Take back one of your own changes, by a new change. To redo, undo that one. */
+        post: operations["undo_change"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/comments/{comment_id}/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** Delete a comment of your own, or any as an owner. */
+        delete: operations["delete_comment"];
+        options?: never;
+        head?: never;
+        /** Edit a comment of your own. */
+        patch: operations["update_comment"];
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/comparison/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * What differs between two revisions; `to` is by default the latest.
+         * @description For the change in a top event's probability, start a run at each of the two.
+         */
+        get: operations["compare_revisions"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/history/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The changes in words, the newest first. With `event`, only those that touched it. */
+        get: operations["list_history"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/invitations/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The invitations that are neither used nor expired. For owners. */
+        get: operations["list_invitations"];
+        put?: never;
+        /** Make an invitation link. For owners. */
+        post: operations["create_invitation"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/invitations/{invitation_id}/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** Withdraw an invitation. For owners. */
+        delete: operations["revoke_invitation"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/members/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The members, in the order in which they joined. */
+        get: operations["list_members"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/members/{user_id}/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** Leave a project, or, as an owner, remove a member. The last owner cannot leave (409). */
+        delete: operations["remove_member"];
+        options?: never;
+        head?: never;
+        /** Change a member's role. For owners; the last owner cannot step down (409). */
+        patch: operations["update_member"];
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/problems/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** What is unfinished, and so keeps a tree from having a probability. */
+        get: operations["list_problems"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/restore/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Make the model what it was at `revision`, by a new change that can be undone. */
+        post: operations["restore_revision"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/runs/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** A project's runs, newest first, without those that gave way to a newer one. */
+        get: operations["list_runs"];
+        put?: never;
+        /**
+         * Ask for an analysis.
+         * @description The same logic, numbers and settings give the same run (200), whatever has become of the labels.
+         *     Pass the answer's `revision` to the run's other routes, to get the labels of that revision.
+         */
+        post: operations["start_run"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/threads/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** All threads with their comments, or those on one `event`; the oldest first. */
+        get: operations["list_threads"];
+        put?: never;
+        /** Start a thread on an event. */
+        post: operations["create_thread"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/threads/{thread_id}/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /** Resolve a thread, or open it again. */
+        patch: operations["update_thread"];
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/threads/{thread_id}/comments/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Reply in a thread. */
+        post: operations["create_comment"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/trend/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Each tree's figures over the revisions that were analysed. */
+        get: operations["get_trend"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/undelete/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Bring a deleted project back, with its members, history and comments. */
+        post: operations["undelete_project"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/versions/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The named versions, the latest revision first. */
+        get: operations["list_versions"];
+        put?: never;
+        /** Give a revision a name. */
+        post: operations["create_version"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/versions/{version_id}/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** Remove a name. The revision itself stays in the history. */
+        delete: operations["delete_version"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * A run's progress, and its result once it is done.
+         * @description `revision` is one at which the run was asked for: by default the latest, or the one that was kept.
+         */
+        get: operations["get_run"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /** Keep a finished run, or stop keeping it. */
+        patch: operations["update_run"];
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/cancel/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Stop a run of your own or, as an editor, anyone's. A run that has ended stays as it is. */
+        post: operations["cancel_run"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/report/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Order a report as `report.pdf` does, and learn how far it is and what its warnings are. */
+        get: operations["get_report_state"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/report.pdf": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * The run's report, or 202 while the run or the report is still being made.
+         * @description `sections` is a list with commas, and by default all of them.
+         */
+        get: operations["download_report"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/tables/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The names of the tables that the run's result has. */
+        get: operations["list_tables"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/tables.xlsx": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** All tables of the run's result, one on each sheet. */
+        get: operations["download_workbook"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/tables/{name}.csv": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** One table of the run's result. */
+        get: operations["download_table"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/session/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Who is signed in. This also sets the CSRF cookie. */
+        get: operations["get_session"];
+        put?: never;
+        /** Sign in. Five failures lock this user name out at this address for 15 minutes (429). */
+        post: operations["sign_in"];
+        /** Sign out. */
+        delete: operations["sign_out"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/setup/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Create the first administrator with the link that the server printed, and sign in. */
+        post: operations["create_first_account"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/tokens/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Your tokens, the newest first. */
+        get: operations["list_tokens"];
+        put?: never;
+        /** Create a token, to be sent as `Authorization: Token …`. */
+        post: operations["create_token"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/tokens/{token_id}/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** Revoke a token. */
+        delete: operations["revoke_token"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/users/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** All accounts. For administrators. */
+        get: operations["list_users"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/users/{user_id}/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /** Make an administrator, or shut an account out. For administrators. */
+        patch: operations["update_user"];
+        trace?: never;
+    };
+    "/api/v1/users/{user_id}/reset-link/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** A link with which this user sets a new password. For administrators. */
+        post: operations["create_reset_link"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+}
 export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
+        /** Account */
+        Account: {
+            id: number;
+            username: string;
+            name: string;
+            is_admin: boolean;
+            is_active: boolean;
+        };
+        /** AccountUpdate */
+        AccountUpdate: {
+            name: string;
+        };
+        /**
+         * AppliedChange
+         * @description `patch` leads from `revision` − 1 to `revision`. `key` and `client` are as the author sent them.
+         */
+        AppliedChange: {
+            revision: number;
+            author: components["schemas"]["Person"];
+            time: string;
+            summary: string;
+            undoes: number | null;
+            key: string;
+            client: string;
+            patch: components["schemas"]["Patch"];
+        };
+        /** Beta */
+        Beta: {
+            /** @enum {unknown} */
+            type: "beta";
+            alpha: number;
+            beta: number;
+        };
+        /** BetaVariable */
+        BetaVariable: {
+            /** @enum {unknown} */
+            type: "beta";
+            mean: number;
+            sd: number;
+            /** @default 0 */
+            low?: number;
+            /** @default 1 */
+            high?: number;
+        };
+        /**
+         * Bins
+         * @description A histogram: `counts[i]` values lie between `edges[i]` and `edges[i + 1]`.
+         */
+        Bins: {
+            edges: number[];
+            counts: number[];
+            logarithmic: boolean;
+        };
+        /**
+         * CategoryResult
+         * @description Q − Q(all of the category's leaves ruled out). The shares need not add up to 1.
+         */
+        CategoryResult: {
+            leaves: number;
+            contribution: number | null;
+            share: number | null;
+        };
+        /**
+         * ChangeMessage
+         * @description These can be lost or come out of order. A very large change is announced by a state message only.
+         */
+        ChangeMessage: {
+            /** @enum {unknown} */
+            type: "change";
+            change: components["schemas"]["AppliedChange"];
+        };
+        /**
+         * Changes
+         * @description Ask again while the last of `changes` is below `revision`, which is the project's.
+         */
+        Changes: {
+            revision: number;
+            changes: components["schemas"]["AppliedChange"][];
+        };
+        ClientMessage: components["schemas"]["SelectMessage"] | components["schemas"]["PingMessage"];
+        /**
+         * CombinationCheck
+         * @description The deterministic check of a load combination. A model without any has one, with the id "".
+         */
+        CombinationCheck: {
+            id: string;
+            label: string;
+            limit_states: components["schemas"]["SafetyFactor"][];
+        };
+        /** Comment */
+        Comment: {
+            id: number;
+            author: components["schemas"]["Person"];
+            text: string;
+            created: string;
+            edited: string | null;
+        };
+        /** CommentText */
+        CommentText: {
+            text: string;
+        };
+        /**
+         * CommonCauseGroup
+         * @description Like leaves that can fail together. Their shared model gives each one's total probability.
+         *
+         *     `factors` is (β) for `beta-factor`, (β, γ, δ, …) for `mgl` and (α₁ … αₙ) for `alpha-factor`.
+         */
+        CommonCauseGroup: {
+            id: string;
+            /** @enum {unknown} */
+            method: "alpha-factor" | "beta-factor" | "mgl";
+            /** @default [] */
+            members?: string[];
+            /** @default [] */
+            factors?: (number | string)[];
+            /** @default  */
+            label?: string;
+        };
+        /**
+         * Comparison
+         * @description `total` counts all parts that differ; the first 2,000 are listed.
+         */
+        Comparison: {
+            total: number;
+            differences: components["schemas"]["Difference"][];
+        };
+        /**
+         * Conflict
+         * @description `theirs` is what is stored, since `author` made `revision`. `yours` is what was sent.
+         *
+         *     Without a `field` the whole part is meant, and `null` says that it is deleted.
+         */
+        Conflict: {
+            kind: string;
+            id: string;
+            field: string;
+            yours: unknown;
+            theirs: unknown;
+            author: components["schemas"]["Person"];
+            revision: number;
+            message: string;
+        };
+        /**
+         * ConflictError
+         * @description With the code `conflict`, sending the change again with `revision` as its base overwrites.
+         *
+         *     With `clash`, the change is invalid only together with another, as when two make a cycle.
+         */
+        ConflictError: {
+            code: string;
+            message: string;
+            faults: components["schemas"]["Fault"][];
+            revision: number;
+            conflicts: components["schemas"]["Conflict"][];
+        };
+        /** ConstantVariable */
+        ConstantVariable: {
+            /** @enum {unknown} */
+            type: "constant";
+            value: number;
+        };
+        /** ConvergencePoint */
+        ConvergencePoint: {
+            trials: number;
+            probability: number;
+            interval: [
+                number,
+                number
+            ];
+        };
+        /**
+         * Correlation
+         * @description The correlation of two variables' normal scores (a Gaussian copula).
+         */
+        Correlation: {
+            variables: [
+                string,
+                string
+            ];
+            coefficient: number;
+            /** @default  */
+            id?: string;
+        };
+        /**
+         * CreateOperation
+         * @description `set` holds the part's fields, as in the model file.
+         */
+        CreateOperation: {
+            /** @enum {unknown} */
+            op: "create";
+            /** @default {} */
+            set?: Record<string, never>;
+            /** @default null */
+            tree?: string | null;
+            /** @default null */
+            event?: string | null;
+            /** @default null */
+            parameter?: string | null;
+            /** @default null */
+            group?: string | null;
+            /** @default null */
+            variable?: string | null;
+            /** @default null */
+            correlation?: string | null;
+            /** @default null */
+            definition?: string | null;
+            /** @default null */
+            combination?: string | null;
+            /** @default null */
+            measure?: string | null;
+            /** @default null */
+            frequency_class?: string | null;
+        };
+        /** Credentials */
+        Credentials: {
+            username: string;
+            password: string;
+        };
+        /** CutSet */
+        CutSet: {
+            events: string[];
+            probability: number | null;
+            share: number | null;
+        };
+        /**
+         * CutSets
+         * @description `count` and `by_order` cover all minimal cut sets; `listed` holds those that pass the filter.
+         *
+         *     `matching` counts the sets that pass the filter's order and events, where it names any.
+         */
+        CutSets: {
+            count: number;
+            by_order: {
+                [key: string]: number;
+            };
+            listed: components["schemas"]["CutSet"][];
+            single_points: string[];
+            matching?: number;
+        };
+        /**
+         * Definition
+         * @description A named intermediate value that margins and other definitions can use.
+         */
+        Definition: {
+            id: string;
+            formula: string;
+            /** @default  */
+            unit?: string;
+            /** @default  */
+            description?: string;
+        };
+        /**
+         * DeleteOperation
+         * @description An event leaves all gates, groups and measures. A variable leaves correlations and combinations.
+         */
+        DeleteOperation: {
+            /** @enum {unknown} */
+            op: "delete";
+            /** @default null */
+            tree?: string | null;
+            /** @default null */
+            event?: string | null;
+            /** @default null */
+            parameter?: string | null;
+            /** @default null */
+            group?: string | null;
+            /** @default null */
+            variable?: string | null;
+            /** @default null */
+            correlation?: string | null;
+            /** @default null */
+            definition?: string | null;
+            /** @default null */
+            combination?: string | null;
+            /** @default null */
+            measure?: string | null;
+            /** @default null */
+            frequency_class?: string | null;
+        };
+        /**
+         * Difference
+         * @description `id` is the part's id at the end, and `renamed_from` the one at the start, if that was another.
+         */
+        Difference: {
+            kind: string;
+            id: string;
+            label: string;
+            /** @enum {unknown} */
+            change: "added" | "changed" | "removed";
+            renamed_from: string | null;
+            fields: components["schemas"]["FieldDifference"][];
+            words: string[];
+        };
+        /**
+         * Driver
+         * @description An uncertain input. `share` estimates the part of the spread that it explains alone.
+         */
+        Driver: {
+            /** @enum {unknown} */
+            kind: "event" | "parameter";
+            id: string;
+            share: number;
+        };
+        /** Effect */
+        Effect: {
+            event: string;
+            factor: number;
+        };
+        /**
+         * Error
+         * @description `code` is for programs and `message` for people. Each of `faults` names one place and its cause.
+         */
+        Error: {
+            code: string;
+            message: string;
+            faults: components["schemas"]["Fault"][];
+        };
+        /**
+         * Event
+         * @description A gate with `inputs`, or a leaf with a `model`. An event with neither is unfinished.
+         *
+         *     `k` is the threshold of an `atleast` gate. `xor` occurs when an odd number of its inputs do.
+         *     The second input of `inhibit` is its condition. `undeveloped` marks a leaf whose own causes
+         *     were left unexamined; it changes the symbol and no figure.
+         */
+        Event: {
+            id: string;
+            /** @default  */
+            label?: string;
+            /** @default null */
+            gate?: ("and" | "atleast" | "inhibit" | "nand" | "nor" | "not" | "or" | "xor") | null;
+            /** @default null */
+            k?: number | null;
+            /** @default [] */
+            inputs?: string[];
+            /** @default null */
+            model?: (components["schemas"]["Probability"] | components["schemas"]["Inspection"] | components["schemas"]["Exponential"] | components["schemas"]["Repairable"] | components["schemas"]["Weibull"] | components["schemas"]["PeriodicTest"] | components["schemas"]["House"] | components["schemas"]["LimitState"]) | null;
+            /** @default null */
+            category?: ("environment" | "human" | "machine") | null;
+            /** @default null */
+            stage?: ("cause" | "consequence" | "critical-situation" | "hazardous-situation" | "intermediate") | null;
+            /** @default false */
+            undeveloped?: boolean;
+            /** @default  */
+            description?: string;
+            /** @default  */
+            source?: string;
+            /** @default {} */
+            attributes?: {
+                [key: string]: string;
+            };
+        };
+        /**
+         * EventResult
+         * @description An event below the top. Only leaves have the measures from `weight` on.
+         *
+         *     A common-cause group's member is a gate over leaves such as "[A]" and "[A B]", which name
+         *     their `members`. Equal `rank`s are ties: 1, 2, 2, 4.
+         */
+        EventResult: {
+            /** @enum {unknown} */
+            kind: "gate" | "house" | "leaf";
+            label: string;
+            probability: number | null;
+            /** @enum {unknown} */
+            category?: "environment" | "human" | "machine";
+            members?: string[];
+            ratio?: number | "inf" | null;
+            weight?: number | null;
+            weight_share?: number | null;
+            weight_rank?: number | null;
+            contribution?: number | null;
+            contribution_share?: number | null;
+            rank?: number | null;
+            birnbaum?: number | null;
+            diagnosis?: number | null;
+            raw?: number | "inf" | null;
+            rrw?: number | "inf" | null;
+            fussell_vesely?: number | null;
+        };
+        /** Example */
+        Example: {
+            slug: string;
+            name: string;
+            description: string;
+            event_count: number;
+        };
+        /**
+         * Exponential
+         * @description A constant failure rate and no repair: 1 − exp(−rate · t).
+         */
+        Exponential: {
+            /** @enum {unknown} */
+            type: "exponential";
+            rate: number | string;
+            /** @default null */
+            time?: number | string | null;
+            /** @default null */
+            uncertainty?: (components["schemas"]["Lognormal"] | components["schemas"]["Normal"] | components["schemas"]["Beta"] | components["schemas"]["Gamma"] | components["schemas"]["Uniform"] | components["schemas"]["Triangular"] | components["schemas"]["Histogram"]) | null;
+        };
+        /** ExponentialVariable */
+        ExponentialVariable: {
+            /** @enum {unknown} */
+            type: "exponential";
+            mean: number;
+        };
+        /**
+         * Failure
+         * @description Why a run or a report failed or was cancelled.
+         */
+        Failure: {
+            /** @enum {unknown} */
+            code: "cancelled" | "invalid" | "out-of-memory" | "server-error" | "superseded" | "worker-died";
+            message: string;
+            /** @default [] */
+            faults?: components["schemas"]["Fault"][];
+        };
+        /**
+         * Fault
+         * @description Something wrong or worth a warning. `message` stands alone: it names the place and the cause.
+         *
+         *     `kind`, `id` and `field` let a program find the place: ("event", "Z1", "model").
+         *     `position` counts characters into a formula.
+         */
+        Fault: {
+            code: string;
+            message: string;
+            /** @default  */
+            kind?: string;
+            /** @default  */
+            id?: string;
+            /** @default  */
+            field?: string;
+            /** @default null */
+            position?: number | null;
+        };
+        /** FieldDifference */
+        FieldDifference: {
+            field: string;
+            before: unknown;
+            after: unknown;
+        };
+        /**
+         * Form
+         * @description The first-order approximation of one limit state: Φ(−β) at its most probable failure point.
+         *
+         *     `variables` come by falling share. `misleading` is set where sampling shows the probability to
+         *     be off by more than a factor of 2, as with a curved margin or several failure regions.
+         */
+        Form: {
+            reliability_index: number;
+            probability: number;
+            variables: components["schemas"]["VariableShare"][];
+            misleading: boolean;
+        };
+        /**
+         * FrequencyClass
+         * @description Annual probabilities from `lower` up to the next class's `lower`.
+         *
+         *     `severity` is the gravest situation that is tolerated this often.
+         */
+        FrequencyClass: {
+            name: string;
+            lower: number;
+            /** @default null */
+            severity?: ("catastrophic" | "complication" | "emergency" | "hazardous") | null;
+            /** @default  */
+            id?: string;
+        };
+        /** Gamma */
+        Gamma: {
+            /** @enum {unknown} */
+            type: "gamma";
+            shape: number;
+            scale: number;
+        };
+        /** GammaVariable */
+        GammaVariable: {
+            /** @enum {unknown} */
+            type: "gamma";
+            mean: number;
+            sd: number;
+        };
+        /**
+         * GumbelVariable
+         * @description The distribution of maxima.
+         */
+        GumbelVariable: {
+            /** @enum {unknown} */
+            type: "gumbel";
+            mean: number;
+            sd: number;
+        };
+        /**
+         * Header
+         * @description The fields of a model that belong to no collection.
+         */
+        Header: {
+            /** @default  */
+            name?: string;
+            /** @default  */
+            description?: string;
+            /** @default 8760 */
+            mission_time?: number;
+        };
+        /** Health */
+        Health: {
+            database: boolean;
+            broker: boolean;
+            worker: boolean;
+        };
+        /**
+         * Histogram
+         * @description Bin i runs from `bounds[i]` to `bounds[i + 1]`, and is drawn in proportion to `weights[i]`.
+         */
+        Histogram: {
+            /** @enum {unknown} */
+            type: "histogram";
+            bounds: number[];
+            weights: number[];
+        };
+        /**
+         * History
+         * @description Pass `next` as `before` to get the older entries.
+         */
+        History: {
+            entries: components["schemas"]["HistoryEntry"][];
+            next: number | null;
+        };
+        /**
+         * HistoryEntry
+         * @description `size` counts the parts that the change touched. `versions` are the names of this revision.
+         */
+        HistoryEntry: {
+            revision: number;
+            author: components["schemas"]["Person"];
+            time: string;
+            summary: string;
+            size: number;
+            undoes: number | null;
+            versions: string[];
+        };
+        /**
+         * House
+         * @description A switch that is known to be on or off.
+         */
+        House: {
+            /** @enum {unknown} */
+            type: "house";
+            state: boolean;
+        };
+        /**
+         * Inspection
+         * @description Found in k of n like machines: k / n, with Beta(k + ½, n − k + ½) as its uncertainty.
+         */
+        Inspection: {
+            /** @enum {unknown} */
+            type: "inspection";
+            found: number;
+            examined: number;
+        };
+        /** InvitationPreview */
+        InvitationPreview: {
+            project_name: string;
+            /** @enum {unknown} */
+            role: "editor" | "owner" | "reviewer" | "viewer";
+            author_name: string;
+            expires: string;
+        };
+        /**
+         * InvitationToken
+         * @description `token` is the part of the link after the `#`.
+         */
+        InvitationToken: {
+            token: string;
+        };
+        /**
+         * IssuedInvitation
+         * @description `path` goes after the server's address. It is shown this once, and lets one person join.
+         */
+        IssuedInvitation: {
+            id: number;
+            /** @enum {unknown} */
+            role: "editor" | "owner" | "reviewer" | "viewer";
+            author: components["schemas"]["Person"];
+            created: string;
+            expires: string;
+            path: string;
+        };
+        /**
+         * IssuedToken
+         * @description `token` is shown this once.
+         */
+        IssuedToken: {
+            /** Format: uuid */
+            id: string;
+            name: string;
+            created: string;
+            expires: string | null;
+            token: string;
+        };
+        /** Joined */
+        Joined: {
+            /** Format: uuid */
+            project_id: string;
+            /** @enum {unknown} */
+            role: "editor" | "owner" | "reviewer" | "viewer";
+        };
+        /**
+         * LimitState
+         * @description Occurs when `margin`, a formula of random variables, is below zero.
+         *
+         *     The optional formulas `resistance` and `load` give the safety factor at nominal values.
+         */
+        LimitState: {
+            /** @enum {unknown} */
+            type: "limit-state";
+            margin: string;
+            /** @default  */
+            resistance?: string;
+            /** @default  */
+            load?: string;
+        };
+        /**
+         * LimitStateResult
+         * @description One limit state, as sampled. `reliability_index` is −Φ⁻¹(probability).
+         *
+         *     `hits` counts the trials that reached it. With none, the probability is 0 and only the upper end
+         *     of the interval says anything. `form` is `None` where no design point was found.
+         */
+        LimitStateResult: {
+            id: string;
+            label: string;
+            probability: number;
+            interval: [
+                number,
+                number
+            ];
+            annual_probability: number;
+            annual_interval: [
+                number,
+                number
+            ];
+            reliability_index: number | null;
+            hits: number;
+            margin: components["schemas"]["MarginSpread"];
+            form: components["schemas"]["Form"] | null;
+        };
+        /**
+         * LinkOperation
+         * @description Makes `input` an input of the gate `event`, by default its last. With `index` it can move one.
+         */
+        LinkOperation: {
+            /** @enum {unknown} */
+            op: "link";
+            event: string;
+            input: string;
+            /** @default null */
+            index?: number | null;
+        };
+        /**
+         * LoadCombination
+         * @description A deterministic check. `values` replaces the nominal values of some variables.
+         */
+        LoadCombination: {
+            id: string;
+            /** @default  */
+            label?: string;
+            /** @default {} */
+            values?: {
+                [key: string]: number;
+            };
+        };
+        /**
+         * Lognormal
+         * @description `error_factor` is the `level` quantile divided by the median.
+         */
+        Lognormal: {
+            /** @enum {unknown} */
+            type: "lognormal";
+            error_factor: number;
+            /** @default 0.95 */
+            level?: number;
+        };
+        /** LognormalVariable */
+        LognormalVariable: {
+            /** @enum {unknown} */
+            type: "lognormal";
+            mean: number;
+            sd: number;
+        };
+        /**
+         * MarginSpread
+         * @description The margin in `trials` plain trials. The histogram leaves out the few furthest on either side.
+         */
+        MarginSpread: {
+            mean: number;
+            sd: number;
+            trials: number;
+            histogram: components["schemas"]["Bins"];
+        };
+        /**
+         * Measure
+         * @description A safety measure: for its cost, it multiplies the probabilities of some leaves.
+         */
+        Measure: {
+            id: string;
+            /** @default 0 */
+            cost?: number;
+            /** @default [] */
+            effects?: components["schemas"]["Effect"][];
+            /** @default  */
+            label?: string;
+            /** @default  */
+            description?: string;
+        };
+        /**
+         * MeasuresResult
+         * @description Each measure alone, best first; and the `curve` of plans that no cheaper plan beats.
+         */
+        MeasuresResult: {
+            each: components["schemas"]["Outcome"][];
+            curve: components["schemas"]["Outcome"][];
+            curve_optimal: boolean;
+        };
+        /** Membership */
+        Membership: {
+            user: components["schemas"]["Person"];
+            /** @enum {unknown} */
+            role: "editor" | "owner" | "reviewer" | "viewer";
+            joined: string;
+        };
         /**
          * Model
          * @description The content of a model file, or of a project. `mission_time` is in hours.
@@ -72,78 +1565,82 @@ export interface components {
              */
             frequency_classes?: components["schemas"]["FrequencyClass"][];
         };
+        /** NamedVersion */
+        NamedVersion: {
+            id: number;
+            name: string;
+            revision: number;
+            author: components["schemas"]["Person"];
+            created: string;
+        };
         /**
-         * Tree
-         * @description `target` is the highest allowed annual probability of the `top` event.
+         * NewAccount
+         * @description `token` is the part of the link after the `#`.
          */
-        Tree: {
-            top: string;
+        NewAccount: {
+            token: string;
+            username: string;
+            password: string;
+            /** @default  */
+            name?: string;
+        };
+        /**
+         * NewChange
+         * @description A change that is sent again with the same `key` applies once.
+         *
+         *     `client` names one editing session. Its changes never conflict with each other, so it can send
+         *     several with one `base_revision`.
+         */
+        NewChange: {
+            base_revision: number;
+            operations: (components["schemas"]["CreateOperation"] | components["schemas"]["UpdateOperation"] | components["schemas"]["DeleteOperation"] | components["schemas"]["RenameOperation"] | components["schemas"]["LinkOperation"] | components["schemas"]["UnlinkOperation"])[];
+            /** @default  */
+            key?: string;
+            /** @default  */
+            client?: string;
+        };
+        /** NewInvitation */
+        NewInvitation: {
+            /** @enum {unknown} */
+            role: "editor" | "owner" | "reviewer" | "viewer";
+            /** @default 7 */
+            days?: number;
+        };
+        /**
+         * NewProject
+         * @description With `example`, the slug of one, the project starts as a copy of it.
+         */
+        NewProject: {
             /** @default  */
             name?: string;
             /** @default  */
-            id?: string;
-            /** @default null */
-            target?: number | null;
-            /** @default null */
-            severity?: ("catastrophic" | "complication" | "emergency" | "hazardous") | null;
-            /** @default  */
-            scope?: string;
-            /** @default  */
-            assumptions?: string;
-        };
-        /**
-         * Event
-         * @description A gate with `inputs`, or a leaf with a `model`. An event with neither is unfinished.
-         *
-         *     `k` is the threshold of an `atleast` gate. `xor` occurs when an odd number of its inputs do.
-         *     The second input of `inhibit` is its condition. `undeveloped` marks a leaf whose own causes
-         *     were left unexamined; it changes the symbol and no figure.
-         */
-        Event: {
-            id: string;
-            /** @default  */
-            label?: string;
-            /** @default null */
-            gate?: ("and" | "atleast" | "inhibit" | "nand" | "nor" | "not" | "or" | "xor") | null;
-            /** @default null */
-            k?: number | null;
-            /** @default [] */
-            inputs?: string[];
-            /** @default null */
-            model?: (components["schemas"]["Probability"] | components["schemas"]["Inspection"] | components["schemas"]["Exponential"] | components["schemas"]["Repairable"] | components["schemas"]["Weibull"] | components["schemas"]["PeriodicTest"] | components["schemas"]["House"] | components["schemas"]["LimitState"]) | null;
-            /** @default null */
-            category?: ("environment" | "human" | "machine") | null;
-            /** @default null */
-            stage?: ("cause" | "consequence" | "critical-situation" | "hazardous-situation" | "intermediate") | null;
-            /** @default false */
-            undeveloped?: boolean;
-            /** @default  */
             description?: string;
-            /** @default  */
-            source?: string;
-            /** @default {} */
-            attributes?: {
-                [key: string]: string;
-            };
-        };
-        /** Probability */
-        Probability: {
-            /** @enum {unknown} */
-            type: "probability";
-            value: number | string;
             /** @default null */
-            uncertainty?: (components["schemas"]["Lognormal"] | components["schemas"]["Normal"] | components["schemas"]["Beta"] | components["schemas"]["Gamma"] | components["schemas"]["Uniform"] | components["schemas"]["Triangular"] | components["schemas"]["Histogram"]) | null;
+            example?: string | null;
+        };
+        /** NewThread */
+        NewThread: {
+            text: string;
+            event: string;
         };
         /**
-         * Lognormal
-         * @description `error_factor` is the `level` quantile divided by the median.
+         * NewToken
+         * @description Without `days` the token lasts until it is revoked.
          */
-        Lognormal: {
-            /** @enum {unknown} */
-            type: "lognormal";
-            error_factor: number;
-            /** @default 0.95 */
-            level?: number;
+        NewToken: {
+            /** @default  */
+            name?: string;
+            /** @default null */
+            days?: number | null;
+        };
+        /**
+         * NewVersion
+         * @description `revision` is by default the latest.
+         */
+        NewVersion: {
+            name: string;
+            /** @default null */
+            revision?: number | null;
         };
         /** Normal */
         Normal: {
@@ -151,99 +1648,156 @@ export interface components {
             type: "normal";
             sd: number;
         };
-        /** Beta */
-        Beta: {
+        /** NormalVariable */
+        NormalVariable: {
             /** @enum {unknown} */
-            type: "beta";
-            alpha: number;
-            beta: number;
-        };
-        /** Gamma */
-        Gamma: {
-            /** @enum {unknown} */
-            type: "gamma";
-            shape: number;
-            scale: number;
-        };
-        /** Uniform */
-        Uniform: {
-            /** @enum {unknown} */
-            type: "uniform";
-            low: number;
-            high: number;
-        };
-        /** Triangular */
-        Triangular: {
-            /** @enum {unknown} */
-            type: "triangular";
-            low: number;
-            mode: number;
-            high: number;
+            type: "normal";
+            mean: number;
+            sd: number;
         };
         /**
-         * Histogram
-         * @description Bin i runs from `bounds[i]` to `bounds[i + 1]`, and is drawn in proportion to `weights[i]`.
+         * NoticeMessage
+         * @description This list has changed, and can be fetched again.
          */
-        Histogram: {
+        NoticeMessage: {
             /** @enum {unknown} */
-            type: "histogram";
-            bounds: number[];
-            weights: number[];
+            type: "notice";
+            /** @enum {unknown} */
+            topic: "comments" | "members" | "versions";
+        };
+        /** OpenInvitation */
+        OpenInvitation: {
+            id: number;
+            /** @enum {unknown} */
+            role: "editor" | "owner" | "reviewer" | "viewer";
+            author: components["schemas"]["Person"];
+            created: string;
+            expires: string;
         };
         /**
-         * Inspection
-         * @description Found in k of n like machines: k / n, with Beta(k + ½, n − k + ½) as its uncertainty.
+         * Outcome
+         * @description The top event with some measures taken. `reduction` is 1 − after / before.
          */
-        Inspection: {
-            /** @enum {unknown} */
-            type: "inspection";
-            found: number;
-            examined: number;
+        Outcome: {
+            measures: string[];
+            cost: number;
+            probability: number;
+            annual_probability: number;
+            frequency_class: string | null;
+            verdict: ("exceeds" | "meets" | "undecided") | null;
+            reduction: number | null;
+        };
+        /** Pair */
+        Pair: {
+            events: [
+                string,
+                string
+            ];
+            weight_double: number | null;
+            weight_joint: number | null;
+            weight_total: number | null;
+            joint: number | null;
+            total: number | null;
+            separate: number | null;
         };
         /**
-         * Exponential
-         * @description A constant failure rate and no repair: 1 − exp(−rate · t).
+         * Parameter
+         * @description A named number that leaves share. It is drawn once in each trial.
          */
-        Exponential: {
-            /** @enum {unknown} */
-            type: "exponential";
-            rate: number | string;
-            /** @default null */
-            time?: number | string | null;
+        Parameter: {
+            id: string;
+            value: number | string;
             /** @default null */
             uncertainty?: (components["schemas"]["Lognormal"] | components["schemas"]["Normal"] | components["schemas"]["Beta"] | components["schemas"]["Gamma"] | components["schemas"]["Uniform"] | components["schemas"]["Triangular"] | components["schemas"]["Histogram"]) | null;
+            /** @default  */
+            unit?: string;
+            /** @default  */
+            description?: string;
         };
         /**
-         * Repairable
-         * @description The unavailability at time t of an item that is failed at the start with probability `on_demand`.
+         * Partial
+         * @description What a simulation has found so far.
          */
-        Repairable: {
-            /** @enum {unknown} */
-            type: "repairable";
-            rate: number | string;
-            repair_rate: number | string;
-            /** @default 0 */
-            on_demand?: number | string;
-            /** @default null */
-            time?: number | string | null;
-            /** @default null */
-            uncertainty?: (components["schemas"]["Lognormal"] | components["schemas"]["Normal"] | components["schemas"]["Beta"] | components["schemas"]["Gamma"] | components["schemas"]["Uniform"] | components["schemas"]["Triangular"] | components["schemas"]["Histogram"]) | null;
+        Partial: {
+            trials: number | null;
+            probability: number | null;
+            interval: [
+                number,
+                number
+            ] | null;
+        };
+        /** PasswordChange */
+        PasswordChange: {
+            current_password: string;
+            password: string;
+        };
+        /** PasswordReset */
+        PasswordReset: {
+            token: string;
+            password: string;
         };
         /**
-         * Weibull
-         * @description 1 − exp(−((t − location) / scale)^shape).
+         * Patch
+         * @description To apply it, for each collection:
+         *
+         *     1. Drop the ids in `removed`.
+         *     2. Put each listed part in the place of the one with its id, or else at the end.
+         *     3. Take out the parts in `places`, and insert them at those indexes, the lowest first.
+         *
+         *     `removed`, `places` and `renamed` (old id → new id) are keyed like the collections.
          */
-        Weibull: {
-            /** @enum {unknown} */
-            type: "weibull";
-            scale: number | string;
-            shape: number | string;
-            /** @default 0 */
-            location?: number | string;
+        Patch: {
             /** @default null */
-            time?: number | string | null;
-            /** @default null */
-            uncertainty?: (components["schemas"]["Lognormal"] | components["schemas"]["Normal"] | components["schemas"]["Beta"] | components["schemas"]["Gamma"] | components["schemas"]["Uniform"] | components["schemas"]["Triangular"] | components["schemas"]["Histogram"]) | null;
+            project?: components["schemas"]["Header"] | null;
+            /** @default [] */
+            trees?: components["schemas"]["Tree"][];
+            /** @default [] */
+            events?: components["schemas"]["Event"][];
+            /** @default [] */
+            parameters?: components["schemas"]["Parameter"][];
+            /** @default [] */
+            groups?: components["schemas"]["CommonCauseGroup"][];
+            /** @default [] */
+            variables?: components["schemas"]["Variable"][];
+            /** @default [] */
+            correlations?: components["schemas"]["Correlation"][];
+            /** @default [] */
+            definitions?: components["schemas"]["Definition"][];
+            /** @default [] */
+            combinations?: components["schemas"]["LoadCombination"][];
+            /** @default [] */
+            measures?: components["schemas"]["Measure"][];
+            /** @default [] */
+            frequency_classes?: components["schemas"]["FrequencyClass"][];
+            /** @default {} */
+            removed?: {
+                [key: string]: string[];
+            };
+            /** @default {} */
+            places?: {
+                [key: string]: {
+                    [key: string]: number;
+                };
+            };
+            /** @default {} */
+            renamed?: {
+                [key: string]: {
+                    [key: string]: string;
+                };
+            };
+        };
+        /** PathSet */
+        PathSet: {
+            events: string[];
+        };
+        /** PathSets */
+        PathSets: {
+            count: number;
+            by_order: {
+                [key: string]: number;
+            };
+            listed: components["schemas"]["PathSet"][];
+            matching?: number;
         };
         /**
          * PeriodicTest
@@ -267,235 +1821,188 @@ export interface components {
             uncertainty?: (components["schemas"]["Lognormal"] | components["schemas"]["Normal"] | components["schemas"]["Beta"] | components["schemas"]["Gamma"] | components["schemas"]["Uniform"] | components["schemas"]["Triangular"] | components["schemas"]["Histogram"]) | null;
         };
         /**
-         * House
-         * @description A switch that is known to be on or off.
+         * Person
+         * @description `name` is the name to show: the full name, or else the user name.
          */
-        House: {
+        Person: {
+            id: number;
+            username: string;
+            name: string;
+        };
+        /** PingMessage */
+        PingMessage: {
             /** @enum {unknown} */
-            type: "house";
-            state: boolean;
+            type: "ping";
         };
         /**
-         * LimitState
-         * @description Occurs when `margin`, a formula of random variables, is below zero.
+         * Plan
+         * @description The best set of measures that was found; `optimal` if no better one can exist.
          *
-         *     The optional formulas `resistance` and `load` give the safety factor at nominal values.
+         *     Where no set meets the target, `feasible` is false and the plan is the one with the lowest risk.
          */
-        LimitState: {
+        Plan: {
+            measures: string[];
+            cost: number;
+            probability: number;
+            annual_probability: number;
+            frequency_class: string | null;
+            verdict: ("exceeds" | "meets" | "undecided") | null;
+            reduction: number | null;
             /** @enum {unknown} */
-            type: "limit-state";
-            margin: string;
-            /** @default  */
-            resistance?: string;
-            /** @default  */
-            load?: string;
+            goal: "budget" | "target";
+            optimal: boolean;
+            feasible: boolean;
+        };
+        /** Presence */
+        Presence: {
+            connection: string;
+            user: components["schemas"]["Person"];
+            selection: string[];
         };
         /**
-         * Parameter
-         * @description A named number that leaves share. It is drawn once in each trial.
+         * PresenceMessage
+         * @description All other connections to this project. One user may have several.
          */
-        Parameter: {
-            id: string;
+        PresenceMessage: {
+            /** @enum {unknown} */
+            type: "presence";
+            people: components["schemas"]["Presence"][];
+        };
+        /** Probability */
+        Probability: {
+            /** @enum {unknown} */
+            type: "probability";
             value: number | string;
             /** @default null */
             uncertainty?: (components["schemas"]["Lognormal"] | components["schemas"]["Normal"] | components["schemas"]["Beta"] | components["schemas"]["Gamma"] | components["schemas"]["Uniform"] | components["schemas"]["Triangular"] | components["schemas"]["Histogram"]) | null;
-            /** @default  */
-            unit?: string;
-            /** @default  */
-            description?: string;
         };
-        /**
-         * CommonCauseGroup
-         * @description Like leaves that can fail together. Their shared model gives each one's total probability.
-         *
-         *     `factors` is (β) for `beta-factor`, (β, γ, δ, …) for `mgl` and (α₁ … αₙ) for `alpha-factor`.
-         */
-        CommonCauseGroup: {
+        /** Problems */
+        Problems: {
+            revision: number;
+            problems: components["schemas"]["Fault"][];
+        };
+        /** ProjectState */
+        ProjectState: {
+            /** Format: uuid */
             id: string;
+            revision: number;
             /** @enum {unknown} */
-            method: "alpha-factor" | "beta-factor" | "mgl";
-            /** @default [] */
-            members?: string[];
-            /** @default [] */
-            factors?: (number | string)[];
-            /** @default  */
-            label?: string;
+            role: "editor" | "owner" | "reviewer" | "viewer";
+            model: components["schemas"]["Model"];
         };
-        /**
-         * Variable
-         * @description `nominal` is the value for the deterministic check; by default it is the mean.
-         */
-        Variable: {
+        /** ProjectSummary */
+        ProjectSummary: {
+            /** Format: uuid */
             id: string;
-            distribution: components["schemas"]["NormalVariable"] | components["schemas"]["LognormalVariable"] | components["schemas"]["TruncatedNormalVariable"] | components["schemas"]["UniformVariable"] | components["schemas"]["TriangularVariable"] | components["schemas"]["GumbelVariable"] | components["schemas"]["WeibullVariable"] | components["schemas"]["GammaVariable"] | components["schemas"]["BetaVariable"] | components["schemas"]["ExponentialVariable"] | components["schemas"]["ConstantVariable"];
-            /** @default  */
-            unit?: string;
-            /** @default  */
-            description?: string;
-            /** @default null */
-            nominal?: number | null;
-        };
-        /** NormalVariable */
-        NormalVariable: {
-            /** @enum {unknown} */
-            type: "normal";
-            mean: number;
-            sd: number;
-        };
-        /** LognormalVariable */
-        LognormalVariable: {
-            /** @enum {unknown} */
-            type: "lognormal";
-            mean: number;
-            sd: number;
-        };
-        /**
-         * TruncatedNormalVariable
-         * @description `mean` and `sd` are those of the normal distribution before it is cut.
-         */
-        TruncatedNormalVariable: {
-            /** @enum {unknown} */
-            type: "truncated-normal";
-            mean: number;
-            sd: number;
-            /** @default null */
-            low?: number | null;
-            /** @default null */
-            high?: number | null;
-        };
-        /** UniformVariable */
-        UniformVariable: {
-            /** @enum {unknown} */
-            type: "uniform";
-            low: number;
-            high: number;
-        };
-        /** TriangularVariable */
-        TriangularVariable: {
-            /** @enum {unknown} */
-            type: "triangular";
-            low: number;
-            mode: number;
-            high: number;
-        };
-        /**
-         * GumbelVariable
-         * @description The distribution of maxima.
-         */
-        GumbelVariable: {
-            /** @enum {unknown} */
-            type: "gumbel";
-            mean: number;
-            sd: number;
-        };
-        /** WeibullVariable */
-        WeibullVariable: {
-            /** @enum {unknown} */
-            type: "weibull";
-            mean: number;
-            sd: number;
-        };
-        /** GammaVariable */
-        GammaVariable: {
-            /** @enum {unknown} */
-            type: "gamma";
-            mean: number;
-            sd: number;
-        };
-        /** BetaVariable */
-        BetaVariable: {
-            /** @enum {unknown} */
-            type: "beta";
-            mean: number;
-            sd: number;
-            /** @default 0 */
-            low?: number;
-            /** @default 1 */
-            high?: number;
-        };
-        /** ExponentialVariable */
-        ExponentialVariable: {
-            /** @enum {unknown} */
-            type: "exponential";
-            mean: number;
-        };
-        /** ConstantVariable */
-        ConstantVariable: {
-            /** @enum {unknown} */
-            type: "constant";
-            value: number;
-        };
-        /**
-         * Correlation
-         * @description The correlation of two variables' normal scores (a Gaussian copula).
-         */
-        Correlation: {
-            variables: [
-                string,
-                string
-            ];
-            coefficient: number;
-            /** @default  */
-            id?: string;
-        };
-        /**
-         * Definition
-         * @description A named intermediate value that margins and other definitions can use.
-         */
-        Definition: {
-            id: string;
-            formula: string;
-            /** @default  */
-            unit?: string;
-            /** @default  */
-            description?: string;
-        };
-        /**
-         * LoadCombination
-         * @description A deterministic check. `values` replaces the nominal values of some variables.
-         */
-        LoadCombination: {
-            id: string;
-            /** @default  */
-            label?: string;
-            /** @default {} */
-            values?: {
-                [key: string]: number;
-            };
-        };
-        /**
-         * Measure
-         * @description A safety measure: for its cost, it multiplies the probabilities of some leaves.
-         */
-        Measure: {
-            id: string;
-            /** @default 0 */
-            cost?: number;
-            /** @default [] */
-            effects?: components["schemas"]["Effect"][];
-            /** @default  */
-            label?: string;
-            /** @default  */
-            description?: string;
-        };
-        /** Effect */
-        Effect: {
-            event: string;
-            factor: number;
-        };
-        /**
-         * FrequencyClass
-         * @description Annual probabilities from `lower` up to the next class's `lower`.
-         *
-         *     `severity` is the gravest situation that is tolerated this often.
-         */
-        FrequencyClass: {
             name: string;
-            lower: number;
+            description: string;
+            revision: number;
+            /** @enum {unknown} */
+            role: "editor" | "owner" | "reviewer" | "viewer";
+            created: string;
+            modified: string;
+            deleted: string | null;
+            event_count: number;
+            tree_count: number;
+            member_count: number;
+        };
+        /**
+         * Reliability
+         * @description How the top event was estimated, and each limit state below it.
+         *
+         *     - `reason`: a sentence on why this `method` was used.
+         *     - `variation`: the coefficient of variation that was reached; `None` where the estimate is 0.
+         *     - `precision`: the one that was aimed at; `None` for a fixed number of trials.
+         *     - `independent_probability`: the top event, had the limit states been taken as independent.
+         */
+        Reliability: {
+            /** @enum {unknown} */
+            method: "monte-carlo" | "rare-event";
+            reason: string;
+            trials: number;
+            variation: number | null;
+            precision: number | null;
+            precision_reached: boolean;
+            trials_needed: components["schemas"]["TrialsNeeded"][];
+            reliability_index: number | null;
+            independent_probability: number;
+            independent_annual_probability: number;
+            limit_states: components["schemas"]["LimitStateResult"][];
+            combinations: components["schemas"]["CombinationCheck"][];
+            convergence: components["schemas"]["ConvergencePoint"][];
+        };
+        /**
+         * RenameOperation
+         * @description Changes an id, and every reference to it, also in formulas.
+         */
+        RenameOperation: {
+            /** @enum {unknown} */
+            op: "rename";
+            to: string;
             /** @default null */
-            severity?: ("catastrophic" | "complication" | "emergency" | "hazardous") | null;
-            /** @default  */
-            id?: string;
+            tree?: string | null;
+            /** @default null */
+            event?: string | null;
+            /** @default null */
+            parameter?: string | null;
+            /** @default null */
+            group?: string | null;
+            /** @default null */
+            variable?: string | null;
+            /** @default null */
+            correlation?: string | null;
+            /** @default null */
+            definition?: string | null;
+            /** @default null */
+            combination?: string | null;
+            /** @default null */
+            measure?: string | null;
+            /** @default null */
+            frequency_class?: string | null;
+        };
+        /**
+         * Repairable
+         * @description The unavailability at time t of an item that is failed at the start with probability `on_demand`.
+         */
+        Repairable: {
+            /** @enum {unknown} */
+            type: "repairable";
+            rate: number | string;
+            repair_rate: number | string;
+            /** @default 0 */
+            on_demand?: number | string;
+            /** @default null */
+            time?: number | string | null;
+            /** @default null */
+            uncertainty?: (components["schemas"]["Lognormal"] | components["schemas"]["Normal"] | components["schemas"]["Beta"] | components["schemas"]["Gamma"] | components["schemas"]["Uniform"] | components["schemas"]["Triangular"] | components["schemas"]["Histogram"]) | null;
+        };
+        /** ReportState */
+        ReportState: {
+            /** @enum {unknown} */
+            status: "cancelled" | "done" | "failed" | "queued" | "running";
+            warnings: components["schemas"]["Fault"][];
+            error: components["schemas"]["Failure"] | null;
+        };
+        /**
+         * ResetLink
+         * @description `path` goes after the server's address. It works once.
+         */
+        ResetLink: {
+            path: string;
+            expires: string;
+        };
+        /** Resolution */
+        Resolution: {
+            resolved: boolean;
+        };
+        /**
+         * Restore
+         * @description With `base_revision`, the restore is refused if anyone has edited since.
+         */
+        Restore: {
+            revision: number;
+            /** @default null */
+            base_revision?: number | null;
         };
         /**
          * Result
@@ -551,23 +2058,178 @@ export interface components {
             reliability?: components["schemas"]["Reliability"];
         };
         /**
-         * Fault
-         * @description Something wrong or worth a warning. `message` stands alone: it names the place and the cause.
-         *
-         *     `kind`, `id` and `field` let a program find the place: ("event", "Z1", "model").
-         *     `position` counts characters into a formula.
+         * Rights
+         * @description An inactive account cannot sign in or use its tokens.
          */
-        Fault: {
-            code: string;
-            message: string;
-            /** @default  */
-            kind?: string;
-            /** @default  */
-            id?: string;
-            /** @default  */
-            field?: string;
+        Rights: {
             /** @default null */
-            position?: number | null;
+            is_admin?: boolean | null;
+            /** @default null */
+            is_active?: boolean | null;
+        };
+        /** RoleUpdate */
+        RoleUpdate: {
+            /** @enum {unknown} */
+            role: "editor" | "owner" | "reviewer" | "viewer";
+        };
+        /** RunDetail */
+        RunDetail: {
+            /** Format: uuid */
+            id: string;
+            /** Format: uuid */
+            project: string;
+            /** @enum {unknown} */
+            status: "cancelled" | "done" | "failed" | "queued" | "running";
+            revision: number;
+            top: string;
+            settings: components["schemas"]["Settings"];
+            version: string;
+            author: components["schemas"]["Person"];
+            created: string;
+            finished: string | null;
+            automatic: boolean;
+            kept: boolean;
+            error: components["schemas"]["Failure"] | null;
+            summary: components["schemas"]["RunSummary"] | null;
+            progress: number;
+            stage: string;
+            seconds_left: number | null;
+            so_far: components["schemas"]["Partial"] | null;
+            result: components["schemas"]["Result"] | null;
+        };
+        /**
+         * RunEntry
+         * @description A run without its result.
+         *
+         *     `progress` is the share of the current `stage` that is done. The figures hold for `revision`,
+         *     and labels are those of that revision.
+         */
+        RunEntry: {
+            /** Format: uuid */
+            id: string;
+            /** Format: uuid */
+            project: string;
+            /** @enum {unknown} */
+            status: "cancelled" | "done" | "failed" | "queued" | "running";
+            revision: number;
+            top: string;
+            settings: components["schemas"]["Settings"];
+            version: string;
+            author: components["schemas"]["Person"];
+            created: string;
+            finished: string | null;
+            automatic: boolean;
+            kept: boolean;
+            error: components["schemas"]["Failure"] | null;
+            summary: components["schemas"]["RunSummary"] | null;
+            progress: number;
+            stage: string;
+            seconds_left: number | null;
+            so_far: components["schemas"]["Partial"] | null;
+        };
+        /**
+         * RunPage
+         * @description `count` is that of all runs that pass the filters.
+         */
+        RunPage: {
+            count: number;
+            runs: components["schemas"]["RunEntry"][];
+        };
+        /**
+         * RunRequest
+         * @description `revision` is by default the current one.
+         *
+         *     An `automatic` run is one that a page asks for after each edit. It gives way to the next such
+         *     run with the same settings, and is pruned soon after.
+         */
+        RunRequest: {
+            /** @default {} */
+            settings?: components["schemas"]["Settings"];
+            /** @default null */
+            revision?: number | null;
+            /** @default false */
+            automatic?: boolean;
+        };
+        /**
+         * RunSummary
+         * @description The headline figures of a result.
+         */
+        RunSummary: {
+            top: string;
+            probability: number | null;
+            annual_probability: number | null;
+            frequency_class: string | null;
+            /** @enum {unknown} */
+            method: "exact" | "sampled";
+            seconds: number;
+            /** @default null */
+            interval?: [
+                number,
+                number
+            ] | null;
+            /** @default null */
+            annual_interval?: [
+                number,
+                number
+            ] | null;
+            /** @default null */
+            verdict?: ("exceeds" | "meets" | "undecided") | null;
+            /** @default null */
+            limit?: number | null;
+        };
+        /**
+         * RunUpdate
+         * @description A kept run is never pruned, is backed up, and stays at `revision`.
+         */
+        RunUpdate: {
+            kept: boolean;
+            /** @default null */
+            revision?: number | null;
+        };
+        /**
+         * SafetyFactor
+         * @description A limit state at fixed values. `factor` is resistance / load, where it has those formulas.
+         *
+         *     `holds` says that the margin is not below zero. A figure is `None` where its formula gives no number.
+         */
+        SafetyFactor: {
+            id: string;
+            margin: number | null;
+            resistance: number | null;
+            load: number | null;
+            factor: number | "inf" | null;
+            holds: boolean | null;
+        };
+        /**
+         * SelectMessage
+         * @description The ids of the events that this client has selected.
+         */
+        SelectMessage: {
+            /** @enum {unknown} */
+            type: "select";
+            events: string[];
+        };
+        ServerMessage: components["schemas"]["StateMessage"] | components["schemas"]["ChangeMessage"] | components["schemas"]["PresenceMessage"] | components["schemas"]["NoticeMessage"];
+        /**
+         * Session
+         * @description Send `csrf_token`, or the cookie `csrftoken`, as the header `X-CSRFToken`. Signing in renews it.
+         */
+        Session: {
+            user: components["schemas"]["Account"] | null;
+            csrf_token: string;
+            needs_setup: boolean;
+        };
+        /**
+         * SetFilter
+         * @description Which cut sets and path sets to list. `events` must all be in a set.
+         */
+        SetFilter: {
+            /** @default null */
+            max_order?: number | null;
+            /** @default null */
+            min_probability?: number | null;
+            /** @default [] */
+            events?: string[];
         };
         /**
          * Settings
@@ -631,100 +2293,151 @@ export interface components {
             memory?: number;
         };
         /**
-         * SetFilter
-         * @description Which cut sets and path sets to list. `events` must all be in a set.
+         * Simulation
+         * @description Plain Monte Carlo of the whole tree.
          */
-        SetFilter: {
-            /** @default null */
-            max_order?: number | null;
-            /** @default null */
-            min_probability?: number | null;
-            /** @default [] */
-            events?: string[];
-        };
-        /**
-         * EventResult
-         * @description An event below the top. Only leaves have the measures from `weight` on.
-         *
-         *     A common-cause group's member is a gate over leaves such as "[A]" and "[A B]", which name
-         *     their `members`. Equal `rank`s are ties: 1, 2, 2, 4.
-         */
-        EventResult: {
-            /** @enum {unknown} */
-            kind: "gate" | "house" | "leaf";
-            label: string;
-            probability: number | null;
-            /** @enum {unknown} */
-            category?: "environment" | "human" | "machine";
-            members?: string[];
-            ratio?: number | "inf" | null;
-            weight?: number | null;
-            weight_share?: number | null;
-            weight_rank?: number | null;
-            contribution?: number | null;
-            contribution_share?: number | null;
-            rank?: number | null;
-            birnbaum?: number | null;
-            diagnosis?: number | null;
-            raw?: number | "inf" | null;
-            rrw?: number | "inf" | null;
-            fussell_vesely?: number | null;
-        };
-        /**
-         * CategoryResult
-         * @description Q − Q(all of the category's leaves ruled out). The shares need not add up to 1.
-         */
-        CategoryResult: {
-            leaves: number;
-            contribution: number | null;
-            share: number | null;
-        };
-        /** Pair */
-        Pair: {
-            events: [
-                string,
-                string
+        Simulation: {
+            probability: number;
+            interval: [
+                number,
+                number
             ];
-            weight_double: number | null;
-            weight_joint: number | null;
-            weight_total: number | null;
-            joint: number | null;
-            total: number | null;
-            separate: number | null;
+            trials: number;
+            hits: number;
         };
         /**
-         * CutSets
-         * @description `count` and `by_order` cover all minimal cut sets; `listed` holds those that pass the filter.
-         *
-         *     `matching` counts the sets that pass the filter's order and events, where it names any.
+         * StateMessage
+         * @description Sent first, every few seconds, and in answer to a ping. A client that is behind asks `changes/?since=`.
          */
-        CutSets: {
-            count: number;
-            by_order: {
-                [key: string]: number;
-            };
-            listed: components["schemas"]["CutSet"][];
-            single_points: string[];
-            matching?: number;
+        StateMessage: {
+            /** @enum {unknown} */
+            type: "state";
+            revision: number;
+            /** @enum {unknown} */
+            role: "editor" | "owner" | "reviewer" | "viewer";
         };
-        /** CutSet */
-        CutSet: {
-            events: string[];
+        /**
+         * Thread
+         * @description It follows its event through renames, and is hidden while the event is deleted.
+         */
+        Thread: {
+            id: number;
+            event: string;
+            resolved: string | null;
+            resolved_by: components["schemas"]["Person"] | null;
+            comments: components["schemas"]["Comment"][];
+        };
+        /**
+         * TimeCurve
+         * @description The top probability at `times` (hours), and its average and peak over the mission time.
+         */
+        TimeCurve: {
+            times: number[];
+            probabilities: number[];
+            average: number;
+            peak: number;
+        };
+        /** TokenInfo */
+        TokenInfo: {
+            /** Format: uuid */
+            id: string;
+            name: string;
+            created: string;
+            expires: string | null;
+        };
+        /**
+         * Tree
+         * @description `target` is the highest allowed annual probability of the `top` event.
+         */
+        Tree: {
+            top: string;
+            /** @default  */
+            name?: string;
+            /** @default  */
+            id?: string;
+            /** @default null */
+            target?: number | null;
+            /** @default null */
+            severity?: ("catastrophic" | "complication" | "emergency" | "hazardous") | null;
+            /** @default  */
+            scope?: string;
+            /** @default  */
+            assumptions?: string;
+        };
+        /**
+         * Trend
+         * @description For each tree's id, its figures at the latest revisions that were analysed, oldest first.
+         */
+        Trend: {
+            revision: number;
+            trees: {
+                [key: string]: components["schemas"]["TrendEntry"][];
+            };
+        };
+        /** TrendEntry */
+        TrendEntry: {
+            top: string;
             probability: number | null;
-            share: number | null;
+            annual_probability: number | null;
+            frequency_class: string | null;
+            /** @enum {unknown} */
+            method: "exact" | "sampled";
+            seconds: number;
+            /** @default null */
+            interval?: [
+                number,
+                number
+            ] | null;
+            /** @default null */
+            annual_interval?: [
+                number,
+                number
+            ] | null;
+            /** @default null */
+            verdict?: ("exceeds" | "meets" | "undecided") | null;
+            /** @default null */
+            limit?: number | null;
+            revision: number;
+            created: string;
         };
-        /** PathSets */
-        PathSets: {
-            count: number;
-            by_order: {
-                [key: string]: number;
-            };
-            listed: components["schemas"]["PathSet"][];
-            matching?: number;
+        /**
+         * TrialsNeeded
+         * @description The trials that a coefficient of variation takes: with the method used, and with plain Monte Carlo.
+         */
+        TrialsNeeded: {
+            precision: number;
+            trials: number;
+            plain_trials: number;
         };
-        /** PathSet */
-        PathSet: {
-            events: string[];
+        /** Triangular */
+        Triangular: {
+            /** @enum {unknown} */
+            type: "triangular";
+            low: number;
+            mode: number;
+            high: number;
+        };
+        /** TriangularVariable */
+        TriangularVariable: {
+            /** @enum {unknown} */
+            type: "triangular";
+            low: number;
+            mode: number;
+            high: number;
+        };
+        /**
+         * TruncatedNormalVariable
+         * @description `mean` and `sd` are those of the normal distribution before it is cut.
+         */
+        TruncatedNormalVariable: {
+            /** @enum {unknown} */
+            type: "truncated-normal";
+            mean: number;
+            sd: number;
+            /** @default null */
+            low?: number | null;
+            /** @default null */
+            high?: number | null;
         };
         /**
          * UncertaintyResult
@@ -750,122 +2463,118 @@ export interface components {
             /** @enum {unknown} */
             sampling: "latin-hypercube" | "monte-carlo";
         };
-        /**
-         * Bins
-         * @description A histogram: `counts[i]` values lie between `edges[i]` and `edges[i + 1]`.
-         */
-        Bins: {
-            edges: number[];
-            counts: number[];
-            logarithmic: boolean;
+        /** Undo */
+        Undo: {
+            /** @default  */
+            key?: string;
+            /** @default  */
+            client?: string;
+        };
+        /** Uniform */
+        Uniform: {
+            /** @enum {unknown} */
+            type: "uniform";
+            low: number;
+            high: number;
+        };
+        /** UniformVariable */
+        UniformVariable: {
+            /** @enum {unknown} */
+            type: "uniform";
+            low: number;
+            high: number;
         };
         /**
-         * Driver
-         * @description An uncertain input. `share` estimates the part of the spread that it explains alone.
+         * UnlinkOperation
+         * @description A vote that is left with fewer than k inputs loses its k.
          */
-        Driver: {
+        UnlinkOperation: {
             /** @enum {unknown} */
-            kind: "event" | "parameter";
+            op: "unlink";
+            event: string;
+            input: string;
+        };
+        /**
+         * UpdateOperation
+         * @description `null` restores a field's default. `"project": true` sets the name, description or mission time.
+         */
+        UpdateOperation: {
+            /** @enum {unknown} */
+            op: "update";
+            set: Record<string, never>;
+            /** @default false */
+            project?: boolean;
+            /** @default null */
+            tree?: string | null;
+            /** @default null */
+            event?: string | null;
+            /** @default null */
+            parameter?: string | null;
+            /** @default null */
+            group?: string | null;
+            /** @default null */
+            variable?: string | null;
+            /** @default null */
+            correlation?: string | null;
+            /** @default null */
+            definition?: string | null;
+            /** @default null */
+            combination?: string | null;
+            /** @default null */
+            measure?: string | null;
+            /** @default null */
+            frequency_class?: string | null;
+        };
+        /**
+         * Variable
+         * @description `nominal` is the value for the deterministic check; by default it is the mean.
+         */
+        Variable: {
             id: string;
-            share: number;
+            distribution: components["schemas"]["NormalVariable"] | components["schemas"]["LognormalVariable"] | components["schemas"]["TruncatedNormalVariable"] | components["schemas"]["UniformVariable"] | components["schemas"]["TriangularVariable"] | components["schemas"]["GumbelVariable"] | components["schemas"]["WeibullVariable"] | components["schemas"]["GammaVariable"] | components["schemas"]["BetaVariable"] | components["schemas"]["ExponentialVariable"] | components["schemas"]["ConstantVariable"];
+            /** @default  */
+            unit?: string;
+            /** @default  */
+            description?: string;
+            /** @default null */
+            nominal?: number | null;
         };
         /**
-         * Simulation
-         * @description Plain Monte Carlo of the whole tree.
-         */
-        Simulation: {
-            probability: number;
-            interval: [
-                number,
-                number
-            ];
-            trials: number;
-            hits: number;
-        };
-        /**
-         * TimeCurve
-         * @description The top probability at `times` (hours), and its average and peak over the mission time.
-         */
-        TimeCurve: {
-            times: number[];
-            probabilities: number[];
-            average: number;
-            peak: number;
-        };
-        /**
-         * MeasuresResult
-         * @description Each measure alone, best first; and the `curve` of plans that no cheaper plan beats.
-         */
-        MeasuresResult: {
-            each: components["schemas"]["Outcome"][];
-            curve: components["schemas"]["Outcome"][];
-            curve_optimal: boolean;
-        };
-        /**
-         * Outcome
-         * @description The top event with some measures taken. `reduction` is 1 − after / before.
-         */
-        Outcome: {
-            measures: string[];
-            cost: number;
-            probability: number;
-            annual_probability: number;
-            frequency_class: string | null;
-            verdict: ("exceeds" | "meets" | "undecided") | null;
-            reduction: number | null;
-        };
-        /**
-         * Plan
-         * @description The best set of measures that was found; `optimal` if no better one can exist.
+         * VariableShare
+         * @description A variable at the design point. The shares of one limit state add up to 1.
          *
-         *     Where no set meets the target, `feasible` is false and the plan is the one with the lowest risk.
+         *     A variable acts as a "load" where a larger value lowers the margin there.
          */
-        Plan: {
-            measures: string[];
-            cost: number;
-            probability: number;
-            annual_probability: number;
-            frequency_class: string | null;
-            verdict: ("exceeds" | "meets" | "undecided") | null;
-            reduction: number | null;
+        VariableShare: {
+            id: string;
+            value: number;
+            nominal: number;
+            share: number;
             /** @enum {unknown} */
-            goal: "budget" | "target";
-            optimal: boolean;
-            feasible: boolean;
-        };
-        /** Reliability */
-        Reliability: {
-            trials: number;
+            role: "load" | "resistance";
         };
         /**
-         * ReportOptions
-         * @description A section on an analysis that was not run is left out. Warnings are always printed.
+         * Weibull
+         * @description 1 − exp(−((t − location) / scale)^shape).
          */
-        ReportOptions: {
-            /**
-             * @default [
-             *       "summary",
-             *       "scope",
-             *       "diagrams",
-             *       "inputs",
-             *       "contributions",
-             *       "pairs",
-             *       "sets",
-             *       "uncertainty",
-             *       "time",
-             *       "simulation",
-             *       "limit-states",
-             *       "measures",
-             *       "methods",
-             *       "reproduction"
-             *     ]
-             */
-            sections?: ("contributions" | "diagrams" | "inputs" | "limit-states" | "measures" | "methods" | "pairs" | "reproduction" | "scope" | "sets" | "simulation" | "summary" | "time" | "uncertainty")[];
-            /**
-             * @default a4
-             * @enum {unknown}
-             */
-            paper?: "a4" | "letter";
+        Weibull: {
+            /** @enum {unknown} */
+            type: "weibull";
+            scale: number | string;
+            shape: number | string;
+            /** @default 0 */
+            location?: number | string;
+            /** @default null */
+            time?: number | string | null;
+            /** @default null */
+            uncertainty?: (components["schemas"]["Lognormal"] | components["schemas"]["Normal"] | components["schemas"]["Beta"] | components["schemas"]["Gamma"] | components["schemas"]["Uniform"] | components["schemas"]["Triangular"] | components["schemas"]["Histogram"]) | null;
+        };
+        /** WeibullVariable */
+        WeibullVariable: {
+            /** @enum {unknown} */
+            type: "weibull";
+            mean: number;
+            sd: number;
         };
     };
     responses: never;
@@ -875,4 +2584,1887 @@ export interface components {
     pathItems: never;
 }
 export type $defs = Record<string, never>;
-export type operations = Record<string, never>;
+export interface operations {
+    update_account: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["AccountUpdate"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Account"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    change_password: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PasswordChange"];
+            };
+        };
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    list_examples: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Example"][];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_health: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Health"];
+                };
+            };
+            /** @description Service Unavailable */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Health"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    accept_invitation: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["InvitationToken"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Joined"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    preview_invitation: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["InvitationToken"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["InvitationPreview"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    register: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewAccount"];
+            };
+        };
+        responses: {
+            /** @description Created */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Joined"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    reset_password: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PasswordReset"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Session"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    list_projects: {
+        parameters: {
+            query?: {
+                deleted?: boolean;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ProjectSummary"][];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    create_project: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewProject"];
+            };
+        };
+        responses: {
+            /** @description Created */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ProjectSummary"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_project: {
+        parameters: {
+            query?: {
+                revision?: number | null;
+            };
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ProjectState"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    delete_project: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    list_changes: {
+        parameters: {
+            query: {
+                since: number;
+            };
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Changes"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    submit_change: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewChange"];
+            };
+        };
+        responses: {
+            /** @description Created */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AppliedChange"];
+                };
+            };
+            /** @description Conflict */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ConflictError"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    undo_change: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+                revision: number;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Undo"];
+            };
+        };
+        responses: {
+            /** @description Created */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AppliedChange"];
+                };
+            };
+            /** @description Conflict */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ConflictError"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    delete_comment: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+                comment_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    update_comment: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+                comment_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["CommentText"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Thread"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    compare_revisions: {
+        parameters: {
+            query: {
+                from: number;
+                to?: number | null;
+            };
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Comparison"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    list_history: {
+        parameters: {
+            query?: {
+                before?: number | null;
+                limit?: number;
+                event?: string | null;
+            };
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["History"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    list_invitations: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OpenInvitation"][];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    create_invitation: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewInvitation"];
+            };
+        };
+        responses: {
+            /** @description Created */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["IssuedInvitation"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    revoke_invitation: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+                invitation_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    list_members: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Membership"][];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    remove_member: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+                user_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    update_member: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+                user_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RoleUpdate"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Membership"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    list_problems: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problems"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    restore_revision: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Restore"];
+            };
+        };
+        responses: {
+            /** @description Created */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AppliedChange"];
+                };
+            };
+            /** @description Conflict */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ConflictError"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    list_runs: {
+        parameters: {
+            query?: {
+                status?: ("cancelled" | "done" | "failed" | "queued" | "running")[];
+                kept?: boolean | null;
+                automatic?: boolean | null;
+                offset?: number;
+                limit?: number;
+            };
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RunPage"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    start_run: {
+        parameters: {
+            query?: {
+                wait?: number;
+            };
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RunRequest"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RunDetail"];
+                };
+            };
+            /** @description Created */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RunDetail"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    list_threads: {
+        parameters: {
+            query?: {
+                event?: string | null;
+            };
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Thread"][];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    create_thread: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewThread"];
+            };
+        };
+        responses: {
+            /** @description Created */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Thread"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    update_thread: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+                thread_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Resolution"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Thread"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    create_comment: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+                thread_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["CommentText"];
+            };
+        };
+        responses: {
+            /** @description Created */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Thread"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_trend: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Trend"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    undelete_project: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ProjectSummary"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    list_versions: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["NamedVersion"][];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    create_version: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewVersion"];
+            };
+        };
+        responses: {
+            /** @description Created */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["NamedVersion"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    delete_version: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+                version_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_run: {
+        parameters: {
+            query?: {
+                wait?: number;
+                revision?: number | null;
+            };
+            header?: never;
+            path: {
+                run_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RunDetail"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    update_run: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RunUpdate"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RunEntry"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    cancel_run: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RunEntry"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_report_state: {
+        parameters: {
+            query?: {
+                revision?: number | null;
+                sections?: string | null;
+                paper?: "a4" | "letter";
+                wait?: number;
+            };
+            header?: never;
+            path: {
+                run_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ReportState"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    download_report: {
+        parameters: {
+            query?: {
+                revision?: number | null;
+                sections?: string | null;
+                paper?: "a4" | "letter";
+                wait?: number;
+            };
+            header?: never;
+            path: {
+                run_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/pdf": string;
+                };
+            };
+            /** @description Accepted */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ReportState"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    list_tables: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": string[];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    download_workbook: {
+        parameters: {
+            query?: {
+                revision?: number | null;
+            };
+            header?: never;
+            path: {
+                run_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": string;
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    download_table: {
+        parameters: {
+            query?: {
+                revision?: number | null;
+            };
+            header?: never;
+            path: {
+                run_id: string;
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/csv": string;
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_session: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Session"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    sign_in: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Credentials"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Session"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    sign_out: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    create_first_account: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewAccount"];
+            };
+        };
+        responses: {
+            /** @description Created */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Session"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    list_tokens: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TokenInfo"][];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    create_token: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewToken"];
+            };
+        };
+        responses: {
+            /** @description Created */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["IssuedToken"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    revoke_token: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                token_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    list_users: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Account"][];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    update_user: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                user_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Rights"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Account"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    create_reset_link: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                user_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Created */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ResetLink"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+}

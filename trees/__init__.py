@@ -1,0 +1,1 @@
+"""Projects and all that people do in them together."""

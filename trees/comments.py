@@ -1,0 +1,120 @@
+"""Writing in the threads on events."""
+
+from collections.abc import Sequence
+from uuid import UUID
+
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from accounts.models import User
+from api.errors import Refusal, invalid, not_found
+from trees.access import lock_project
+from trees.live.broadcast import announce
+from trees.models import Comment, Project, Thread
+from trees.storage.entries import Edit
+from trees.storage.reading import rows_of
+
+
+def shown_threads(project: Project) -> QuerySet[Thread]:
+    return project.threads.filter(removed_in=None)
+
+
+@transaction.atomic
+def start_thread(user: User, project_id: UUID, event: str, text: str) -> Thread:
+    project = _open(user, project_id)
+    if not rows_of(project, "event").filter(key=event).exists():
+        raise invalid("event", f'There is no event "{event}" in this project.')
+    thread = project.threads.create(event=event)
+    thread.comments.create(author=user, text=_text(text))
+    return thread
+
+
+@transaction.atomic
+def reply(user: User, project_id: UUID, thread_id: int, text: str) -> Thread:
+    thread = _thread(_open(user, project_id), thread_id)
+    thread.comments.create(author=user, text=_text(text))
+    return thread
+
+
+@transaction.atomic
+def set_resolved(user: User, project_id: UUID, thread_id: int, resolved: bool) -> Thread:
+    thread = _thread(_open(user, project_id), thread_id)
+    if resolved != bool(thread.resolved):
+        thread.resolved, thread.resolved_by = (timezone.now(), user) if resolved else (None, None)
+        thread.save()
+    return thread
+
+
+@transaction.atomic
+def edit_comment(user: User, project_id: UUID, comment_id: int, text: str) -> Thread:
+    comment = _comment(_open(user, project_id), comment_id)
+    if comment.author_id != user.pk:
+        raise Refusal(403, "not-yours", "Only its author can edit a comment.")
+    comment.text, comment.edited = _text(text), timezone.now()
+    comment.save()
+    return comment.thread
+
+
+@transaction.atomic
+def delete_comment(user: User, project_id: UUID, comment_id: int) -> None:
+    """A thread goes with its last comment."""
+    project = _open(user, project_id)
+    comment = _comment(project, comment_id)
+    if comment.author_id != user.pk and project.role != "owner":
+        raise Refusal(403, "not-yours", "Only its author or an owner can delete a comment.")
+    comment.delete()
+    if not comment.thread.comments.exists():
+        comment.thread.delete()
+
+
+def follow_events(project: Project, edits: Sequence[Edit], back_to: int | None) -> None:
+    """Move, hide and show threads after a change. `back_to` is the revision that an undo or restore returns to.
+
+    A new event that merely takes a deleted one's id does not inherit its threads.
+    """
+    events = [edit for edit in edits if edit.kind == "event"]
+    renamed = {edit.renamed_from: edit.key for edit in events if edit.renamed_from}
+    removed = {edit.key for edit in events if edit.after is None or edit.renamed_from}
+    returned = {edit.key for edit in events if edit.before is None} if back_to is not None else set()
+    if not (removed or returned):
+        return
+    moved = []
+    for thread in project.threads.all():
+        if thread.removed_in is None and thread.event in renamed:
+            thread.event = renamed[thread.event]
+        elif thread.removed_in is None and thread.event in removed:
+            thread.removed_in = project.revision
+        elif thread.event in returned and (thread.removed_in or 0) > (back_to or 0):
+            thread.removed_in = None
+        else:
+            continue
+        moved.append(thread)
+    if moved:
+        Thread.objects.bulk_update(moved, ["event", "removed_in"], batch_size=200)
+        announce(project, "comments")
+
+
+def _open(user: User, project_id: UUID) -> Project:
+    """The notice goes out only if the transaction commits."""
+    project = lock_project(user, project_id, "reviewer")
+    announce(project, "comments")
+    return project
+
+
+def _thread(project: Project, thread_id: int) -> Thread:
+    if thread := shown_threads(project).filter(pk=thread_id).first():
+        return thread
+    raise not_found("thread")
+
+
+def _comment(project: Project, comment_id: int) -> Comment:
+    if comment := Comment.objects.filter(thread__in=shown_threads(project), pk=comment_id).first():
+        return comment
+    raise not_found("comment")
+
+
+def _text(text: str) -> str:
+    if not text.strip():
+        raise invalid("text", "A comment cannot be empty.")
+    return text.strip()

@@ -1,0 +1,189 @@
+"""One table for each collection of a model. Columns are named like the fields of the library's types."""
+
+# An optional choice is NULL, as it is None in the library.
+# ruff: noqa: DJ001
+
+from typing import get_args
+
+from django.db import models
+from django.db.models import F, Q
+
+from hazardtree.model.frequency import SEVERITIES
+from hazardtree.model.ids import MAX_ID_LENGTH
+from hazardtree.model.project import Category, Gate, Stage
+from trees.models.projects import Project
+
+
+class JsonText(models.TextField):
+    """JSON kept as written. PostgreSQL's own type would reorder keys and respell numbers."""
+
+
+class PartRow(models.Model):
+    """`key` is the part's id in the model. A collection is ordered by `position`, which may have gaps."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="+", db_index=False)
+    key = models.CharField(max_length=MAX_ID_LENGTH)
+    position = models.BigIntegerField()
+
+    class Meta:
+        abstract = True
+        constraints: list[models.BaseConstraint] = [
+            models.UniqueConstraint(name="%(class)s_key_once", fields=["project", "key"]),
+            models.CheckConstraint(name="%(class)s_key_given", condition=~Q(key="")),
+        ]
+
+    def __str__(self) -> str:
+        return self.key
+
+
+def _checks(**conditions: Q) -> list[models.BaseConstraint]:
+    checks = (models.CheckConstraint(name=name, condition=each) for name, each in conditions.items())
+    return [*PartRow.Meta.constraints, *checks]
+
+
+class EventRow(PartRow):
+    label = models.TextField()
+    gate = models.CharField(max_length=20, null=True)
+    k = models.PositiveIntegerField(null=True)
+    model = JsonText(null=True)
+    category = models.CharField(max_length=20, null=True)
+    stage = models.CharField(max_length=20, null=True)
+    undeveloped = models.BooleanField()
+    description = models.TextField()
+    source = models.TextField()
+    attributes = JsonText()
+
+    class Meta:
+        indexes = [models.Index(name="event_order", fields=["project", "position"])]
+        constraints = _checks(
+            event_gate_known=Q(gate__in=get_args(Gate)),
+            event_category_known=Q(category__in=get_args(Category)),
+            event_stage_known=Q(stage__in=get_args(Stage)),
+            event_gate_or_leaf=Q(gate=None) | Q(model=None),
+            event_threshold_of_vote=Q(k=None) | Q(gate__isnull=False, gate="atleast", k__gte=1),
+        )
+
+
+class Input(models.Model):
+    # Events are deleted in bulk. The database's foreign keys refuse a link that is left dangling.
+    project = models.ForeignKey(Project, models.CASCADE, related_name="+")
+    gate = models.ForeignKey(EventRow, models.DO_NOTHING, related_name="+", db_index=False)
+    event = models.ForeignKey(EventRow, models.DO_NOTHING, related_name="+")
+    position = models.PositiveIntegerField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(name="input_once", fields=["gate", "event"]),
+            models.CheckConstraint(name="input_not_its_gate", condition=~Q(gate=F("event"))),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.event} into {self.gate}"
+
+
+class TreeRow(PartRow):
+    top = models.ForeignKey(EventRow, models.DO_NOTHING, related_name="+")
+    name = models.TextField()
+    target = models.FloatField(null=True)
+    severity = models.CharField(max_length=20, null=True)
+    scope = models.TextField()
+    assumptions = models.TextField()
+
+    class Meta:
+        constraints = _checks(
+            tree_target_in_range=Q(target__range=(0, 1)), tree_severity_known=Q(severity__in=SEVERITIES)
+        )
+
+
+class FrequencyClassRow(PartRow):
+    name = models.TextField()
+    lower = models.FloatField()
+    severity = models.CharField(max_length=20, null=True)
+
+    class Meta:
+        constraints = _checks(
+            class_bound_in_range=Q(lower__range=(0, 1)), class_severity_known=Q(severity__in=SEVERITIES)
+        )
+
+
+class ParameterRow(PartRow):
+    value = JsonText()
+    uncertainty = JsonText(null=True)
+    unit = models.TextField()
+    description = models.TextField()
+
+
+class GroupRow(PartRow):
+    method = models.CharField(max_length=20)
+    members = JsonText()
+    factors = JsonText()
+    label = models.TextField()
+
+
+class VariableRow(PartRow):
+    distribution = JsonText()
+    unit = models.TextField()
+    description = models.TextField()
+    nominal = models.FloatField(null=True)
+
+
+class CorrelationRow(PartRow):
+    variables = JsonText()
+    coefficient = models.FloatField()
+
+    class Meta:
+        constraints = _checks(correlation_in_range=Q(coefficient__range=(-1, 1)))
+
+
+class DefinitionRow(PartRow):
+    formula = models.TextField()
+    unit = models.TextField()
+    description = models.TextField()
+
+
+class CombinationRow(PartRow):
+    label = models.TextField()
+    values = JsonText()
+
+
+class MeasureRow(PartRow):
+    cost = models.FloatField()
+    effects = JsonText()
+    label = models.TextField()
+    description = models.TextField()
+
+    class Meta:
+        constraints = _checks(measure_cost_not_negative=Q(cost__gte=0))
+
+
+class Mention(models.Model):
+    """An index: the part `kind` `key` refers to `name`, other than as an input of a gate."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="+", db_index=False)
+    kind = models.CharField(max_length=20)
+    key = models.CharField(max_length=MAX_ID_LENGTH)
+    name = models.CharField(max_length=MAX_ID_LENGTH)
+
+    class Meta:
+        indexes = [models.Index(name="mention_by_name", fields=["project", "name"])]
+        constraints = [
+            models.UniqueConstraint(name="mention_once", fields=["project", "kind", "key", "name"])
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.name} in {self.kind} {self.key}"
+
+
+TABLES: dict[str, type[PartRow]] = {
+    "event": EventRow,
+    "tree": TreeRow,
+    "parameter": ParameterRow,
+    "group": GroupRow,
+    "variable": VariableRow,
+    "correlation": CorrelationRow,
+    "definition": DefinitionRow,
+    "combination": CombinationRow,
+    "measure": MeasureRow,
+    "frequency_class": FrequencyClassRow,
+}
+"""By the kinds of `COLLECTIONS`. Events come first, since trees point at their rows."""

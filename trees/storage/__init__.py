@@ -1,0 +1,1 @@
+"""How the parts of a model are kept in tables, and read from them."""

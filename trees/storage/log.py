@@ -1,0 +1,64 @@
+"""The edits of past changes."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+import msgspec
+from django.db.models import QuerySet
+
+from trees.models import Change, EditRow, Project
+from trees.storage.bulk import insert
+from trees.storage.entries import PART_TYPES, Address, Edit, Entry
+from trees.storage.writing import json_text
+
+_FIELDS = ("kind", "key", "before", "position_before", "after", "position_after", "renamed_from", "place")
+_DECODERS = {kind: msgspec.json.Decoder(part_type) for kind, part_type in PART_TYPES.items()}
+
+
+def record(change: Change, edits: Sequence[Edit]) -> None:
+    def columns(entry: Entry | None) -> tuple[str | None, int | None]:
+        return (json_text(entry.part), entry.position) if entry else (None, None)
+
+    rows = [(e.kind, e.key, *columns(e.before), *columns(e.after), e.renamed_from, e.place) for e in edits]
+    insert(EditRow, change, _FIELDS, rows)
+
+
+def edits_after(project: Project, revision: int, until: int | None = None) -> QuerySet[EditRow]:
+    rows = EditRow.objects.filter(change__project=project, change__revision__gt=revision)
+    return rows if until is None else rows.filter(change__revision__lte=until)
+
+
+def read(rows: QuerySet[EditRow]) -> Iterator[tuple[int, Edit]]:
+    """Each edit with its revision, the oldest first."""
+
+    def entry(kind: str, text: str | None, position: Any) -> Entry | None:
+        return Entry(_DECODERS[kind].decode(text), position) if text else None
+
+    found = sorted(rows.values_list("change__revision", "pk", *_FIELDS))
+    for revision, _, kind, key, before, position_before, after, position_after, *rest in found:
+        yield (
+            revision,
+            Edit(kind, key, entry(kind, before, position_before), entry(kind, after, position_after), *rest),
+        )
+
+
+def net_edits(edits: Iterable[tuple[int, Edit]]) -> dict[Address, Edit]:
+    """Each part before the first of these edits and after the last, with the id that it had at first."""
+    net: dict[Address, Edit] = {}
+    origins: dict[Address, str] = {}
+    earlier: dict[Address, str] = {}
+    current = None
+    for revision, edit in edits:
+        if revision != current:
+            # The renames of one change happen at once: two parts may swap their ids.
+            current, earlier = revision, dict(origins)
+        if edit.renamed_from:
+            origins[edit.address] = earlier.get((edit.kind, edit.renamed_from), edit.renamed_from)
+        elif edit.after is None:
+            origins.pop(edit.address, None)
+        origin = origins.get(edit.address, edit.key)
+        before = net.get(edit.address, edit).before
+        net[edit.address] = Edit(
+            edit.kind, edit.key, before, edit.after, "" if origin == edit.key else origin
+        )
+    return net

@@ -1,0 +1,135 @@
+"""Reads a project's parts as they are now: all of a kind, or a few at a cost that the others do not raise."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator
+from functools import cache
+from typing import Any, Literal
+
+import msgspec
+from django.db import connection
+from django.db.models import QuerySet
+
+from trees.models import TABLES, EventRow, Input, Mention, Project
+from trees.models.parts import JsonText
+from trees.storage.bulk import batches
+from trees.storage.entries import HEADER, PART_TYPES, Address, Entry, Header
+
+_WALK = """
+    WITH RECURSIVE reached(id) AS (
+        SELECT id FROM trees_eventrow WHERE id IN ({seeds})
+        UNION
+        SELECT link.{far} FROM reached JOIN trees_input link ON link.{near} = reached.id
+    )
+    SELECT id FROM reached
+"""
+
+
+def rows_of(project: Project, kind: str) -> QuerySet[Any]:
+    return TABLES[kind]._default_manager.filter(project=project)
+
+
+@cache
+def json_fields(kind: str) -> frozenset[str]:
+    return frozenset(field.name for field in TABLES[kind]._meta.fields if isinstance(field, JsonText))
+
+
+def read_all(project: Project, kinds: Iterable[str] = PART_TYPES) -> dict[Address, Entry]:
+    entries = {}
+    for kind in kinds:
+        if kind == "project":
+            entries[HEADER] = Entry(Header.of(project), 0)
+        else:
+            entries |= _read(kind, rows_of(project, kind), Input.objects.filter(project=project))
+    return entries
+
+
+def read_some(project: Project, kind: str, keys: Iterable[str]) -> dict[Address, Entry]:
+    if kind == "project":
+        return read_all(project, [kind])
+    entries = {}
+    for batch in batches(keys):
+        entries |= _read(kind, rows_of(project, kind).filter(key__in=batch))
+    return entries
+
+
+def read_below(project: Project, keys: Iterable[str]) -> dict[Address, Entry]:
+    """These events and all their causes."""
+    entries = {}
+    for batch in batches(_walk(project, keys, "gate_id", "event_id")):
+        entries |= _read("event", EventRow.objects.filter(pk__in=batch))
+    return entries
+
+
+def links_above(project: Project, keys: Iterable[str]) -> dict[str, list[str]]:
+    """Each gate above these events → those of its inputs that lead down to one of them."""
+    links = defaultdict(list)
+    for batch in batches(_walk(project, keys, "event_id", "gate_id")):
+        for gate, event in Input.objects.filter(event__in=batch).values_list("gate__key", "event__key"):
+            links[gate].append(event)
+    return links
+
+
+def read_users(project: Project, addresses: Collection[Address]) -> Iterator[tuple[str, Address]]:
+    """(id, part that refers to it). The part may mean another kind's part of the same id."""
+    for names in batches({key for _, key in addresses}):
+        mentions = Mention.objects.filter(project=project, name__in=names)
+        yield from ((name, (kind, key)) for name, kind, key in mentions.values_list("name", "kind", "key"))
+    events = row_ids(project, (key for kind, key in addresses if kind == "event"))
+    for batch in batches(events.values()):
+        links = Input.objects.filter(event__in=batch).values_list("event__key", "gate__key")
+        yield from ((name, ("event", gate)) for name, gate in links)
+
+
+def row_ids(project: Project, keys: Iterable[str]) -> dict[str, int]:
+    """The primary keys of those events that exist."""
+    ids: dict[str, int] = {}
+    for batch in batches(keys):
+        ids.update(rows_of(project, "event").filter(key__in=batch).values_list("key", "pk"))
+    return ids
+
+
+def _walk(project: Project, keys: Iterable[str], near: Literal["gate_id", "event_id"], far: str) -> list[int]:
+    seeds = row_ids(project, keys).values()
+    if not seeds:
+        return []
+    with connection.cursor() as cursor:
+        # Primary keys go in as text, since there may be more of them than a statement takes parameters.
+        cursor.execute(_WALK.format(seeds=",".join(map(str, seeds)), near=near, far=far))
+        return [row[0] for row in cursor.fetchall()]
+
+
+def _read(kind: str, rows: QuerySet[Any], all_links: QuerySet[Input] | None = None) -> dict[Address, Entry]:
+    part_type = PART_TYPES[kind]
+    stored = [name for name in part_type.__struct_fields__ if name != "inputs"]
+    found = list(
+        rows.values_list("pk", "position", *({"id": "key", "top": "top__key"}.get(n, n) for n in stored))
+    )
+    if not found:
+        return {}
+    ids, positions, *values = zip(*found, strict=True)
+    columns: dict[str, Any] = dict(zip(stored, values, strict=True))
+    for name in json_fields(kind):
+        columns[name] = _decoder(kind, name).decode(f"[{','.join(text or 'null' for text in columns[name])}]")
+    if kind == "event":
+        gates = [pk for pk, gate in zip(ids, columns["gate"], strict=True) if gate]
+        inputs = _inputs(Input.objects.filter(gate__in=gates) if all_links is None else all_links)
+        columns["inputs"] = [tuple(inputs.get(pk, ())) for pk in ids]
+    parts = map(part_type, *(columns[name] for name in part_type.__struct_fields__))
+    return {
+        (kind, key): Entry(part, position)
+        for key, part, position in zip(columns["id"], parts, positions, strict=True)
+    }
+
+
+def _inputs(links: QuerySet[Input]) -> dict[int, list[str]]:
+    inputs = defaultdict(list)
+    for gate, _, key in sorted(links.values_list("gate_id", "position", "event__key")):
+        inputs[gate].append(key)
+    return inputs
+
+
+@cache
+def _decoder(kind: str, name: str) -> msgspec.json.Decoder[Any]:
+    """Decodes a whole column in one call."""
+    shape = next(field.type for field in msgspec.structs.fields(PART_TYPES[kind]) if field.name == name)
+    return msgspec.json.Decoder(list[shape])  # type: ignore[valid-type]

@@ -1,0 +1,1 @@
+"""The routes of projects and of all that is in them."""
