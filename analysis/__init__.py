@@ -1,0 +1,1 @@
+"""Runs: analyses as database rows, the workers that compute them, and their reports."""

@@ -1,0 +1,90 @@
+"""Signals between processes. Any of them may be lost: that costs time, and nothing else."""
+
+import logging
+import socket
+import time
+from collections.abc import Callable, Iterable
+from contextlib import closing, suppress
+from functools import cache
+from uuid import UUID
+
+import redis
+from django.conf import settings
+from django.db import connection, transaction
+from kombu.exceptions import KombuError
+from redis.backoff import NoBackoff
+from redis.retry import Retry
+
+from config.celery import app
+
+logger = logging.getLogger(__name__)
+
+PRESENCE_SECONDS = 1
+_LOOK_AGAIN_SECONDS = 1.0
+
+
+@cache
+def client() -> redis.Redis:
+    # One retry replaces a connection that a restart of Redis has broken.
+    return redis.Redis.from_url(
+        settings.REDIS_URL, socket_connect_timeout=1, socket_timeout=3, retry=Retry(NoBackoff(), 1)
+    )
+
+
+def key(*parts: object) -> str:
+    return ":".join(map(str, (settings.REDIS_PREFIX, *parts)))
+
+
+def send(task: str, queue: str, *arguments: str) -> None:
+    try:
+        app.send_task(task, arguments, queue=queue, ignore_result=True)
+    except (KombuError, redis.RedisError, OSError) as error:
+        logger.warning("The broker took no message: %s", error)
+
+
+def wake(queue: str) -> None:
+    """Have a worker take the oldest job of a queue, once the current transaction is committed."""
+    transaction.on_commit(lambda: send("work", queue, queue))
+
+
+def waiting_messages(queue: str) -> int:
+    return int(client().llen(key(queue)))
+
+
+def announce_worker(queues: Iterable[str]) -> None:
+    with suppress(redis.RedisError):
+        for queue in queues:
+            for here in (False, True):
+                client().set(_presence(queue, here), 1, ex=5 * PRESENCE_SECONDS)
+
+
+def has_worker(queue: str, here: bool = False) -> bool:
+    return bool(client().exists(_presence(queue, here)))
+
+
+def _presence(queue: str, here: bool) -> str:
+    return key("worker", queue, socket.gethostname() if here else "")
+
+
+def announce_end(job_id: UUID) -> None:
+    def publish() -> None:
+        with suppress(redis.RedisError):
+            client().publish(key("ended", job_id), "")
+
+    transaction.on_commit(publish)
+
+
+def wait_for_end(job_id: UUID, seconds: float, has_ended: Callable[[], bool]) -> None:
+    deadline = time.monotonic() + seconds
+    with closing(client().pubsub()) as listener:
+        with suppress(redis.RedisError):
+            listener.subscribe(key("ended", job_id))
+        # The subscription's own confirmation prompts a second look, which closes the gap before it.
+        while (left := deadline - time.monotonic()) > 0 and not has_ended():
+            if connection.vendor == "postgresql" and not connection.in_atomic_block:
+                connection.close()  # Back to the pool, which has fewer connections than there are waiters.
+            pause = min(left, _LOOK_AGAIN_SECONDS)
+            try:
+                listener.get_message(timeout=pause)
+            except (redis.RedisError, RuntimeError):
+                time.sleep(pause)

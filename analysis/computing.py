@@ -1,0 +1,93 @@
+"""A worker's side of a run: analysing, showing progress, and storing the result."""
+
+import logging
+import time
+from collections.abc import Callable, Iterable, Iterator
+
+import msgspec
+from django.db import transaction
+
+import hazardtree
+from analysis import trend
+from analysis.jobs import Claim
+from analysis.models import Queue, Run
+from analysis.packing import pack, unpack
+from analysis.payloads import Partial, RunSummary
+from analysis.sharing import ChunkBoard
+from analysis.wording import without_words
+from hazardtree.engine.monitor import Cancelled, Chunk, Monitor, Progress, Tally
+from hazardtree.methods.results.result import Result
+from hazardtree.methods.settings import Settings
+from hazardtree.model.project import Model
+
+logger = logging.getLogger(__name__)
+
+SHORT_CPU_SECONDS = 3.0
+_REPORT_SECONDS = 0.4
+
+
+def task_of(run: Run) -> tuple[Model, Settings]:
+    model = unpack(run.editions.values_list("model", flat=True).first(), Model)
+    return without_words(model), msgspec.json.decode(run.settings, type=Settings)
+
+
+def compute(claim: Claim) -> None:
+    from hazardtree.methods.analysis import analyze  # Loads Numba, which a worker for reports can do without.
+
+    run = Run.objects.get(pk=claim.job_id)
+    result = analyze(*task_of(run), RunMonitor(claim))
+    run.summary, packed = msgspec.to_builtins(_summary(result)), pack(result)
+    with transaction.atomic():
+        if claim.finish(result=packed, summary=run.summary, progress={}, version=hazardtree.__version__):
+            trend.record(run, run.editions.defer("model"))
+            logger.info("Done", extra={"fields": {"seconds": round(result.seconds, 3)}})
+
+
+def _summary(result: Result) -> RunSummary:
+    figures = {name: getattr(result, name) for name in RunSummary.__struct_fields__}
+    return RunSummary(**{name: value for name, value in figures.items() if value is not msgspec.UNSET})
+
+
+class RunMonitor(Monitor):
+    """Writes progress to the run's row, and learns from that write whether to go on."""
+
+    def __init__(self, claim: Claim) -> None:
+        self.claim = claim
+        self.cpu_at_start = time.process_time()
+        self.written = time.monotonic()
+        self.latest = Progress("Starting")
+        self.stage_start = self.written, 0.0
+        self.board = ChunkBoard(claim, lambda: self.report(self.latest))
+
+    def report(self, progress: Progress) -> None:
+        now, fraction = time.monotonic(), progress.fraction or 0.0
+        if progress.stage != self.latest.stage or fraction < self.stage_start[1]:
+            self.stage_start = now, fraction
+        self.latest = progress
+        if now - self.written < _REPORT_SECONDS:
+            return
+        if self.claim.queue == Queue.SHORT and time.process_time() - self.cpu_at_start > SHORT_CPU_SECONDS:
+            logger.info("Moved to the long queue")
+            self.claim.hand_over(Queue.LONG)
+            raise Cancelled
+        if not self.claim.beat(progress=self._shown(now, fraction)):
+            raise Cancelled
+        self.written = time.monotonic()
+
+    def _shown(self, now: float, fraction: float) -> dict[str, object]:
+        progress, (since, first) = self.latest, self.stage_start
+        simulating = progress.trials is not None or progress.estimate is not None
+        shown = {
+            "progress": min(fraction, 1.0),
+            "stage": progress.stage,
+            "seconds_left": (now - since) * max(1 - fraction, 0) / (fraction - first)
+            if fraction > first
+            else None,
+            "so_far": Partial(progress.trials, progress.estimate, progress.interval) if simulating else None,
+        }
+        return msgspec.json.decode(msgspec.json.encode(shown, enc_hook=float), type=dict[str, object])
+
+    def map_chunks(self, chunks: Iterable[Chunk], compute: Callable[[Chunk], Tally]) -> Iterator[Tally]:
+        if self.claim.queue == Queue.SHORT:
+            return super().map_chunks(chunks, compute)
+        return self.board.map(chunks, compute)

@@ -1,0 +1,96 @@
+"""What a Celery worker does, and how it starts and stops."""
+
+import gc
+import logging
+import os
+import socket
+from typing import Any
+from uuid import UUID
+
+from celery import bootsteps, signals
+from django.db import Error as DatabaseError
+
+import hazardtree
+from analysis import broker, computing, jobs, reports, sharing
+from analysis.models import Queue
+from config.celery import app
+from config.logs import tagged
+
+logger = logging.getLogger(__name__)
+
+# Set before the pool forks, so that it names the worker and all its processes.
+WORKER = f"{socket.gethostname()}:{os.getpid()}"
+
+
+@app.task(name="work")
+def work(queue: str) -> None:
+    claim = jobs.claim_next(queue, WORKER)
+    if claim is None:
+        return
+    name, do = ("report_id", reports.make_report) if queue == Queue.REPORTS else ("run_id", computing.compute)
+    with tagged(**{name: str(claim.job_id)}), claim.working():
+        logger.info(
+            "Started", extra={"fields": {"worker": WORKER, "process": os.getpid(), "attempt": claim.attempt}}
+        )
+        do(claim)
+
+
+@app.task(name="help")
+def help_with(run_id: str, attempt: str) -> None:
+    from hazardtree.methods.analysis import chunk_computer
+
+    if jobs.queued(Queue.LONG).exists():
+        work(Queue.LONG)
+        return
+    claim = jobs.Claim(Queue.LONG, UUID(run_id), int(attempt))
+    # Another version might draw other numbers from the same seed.
+    if run := claim.held.filter(version=hazardtree.__version__).first():
+        with tagged(run_id=run_id):
+            helper = f"{socket.gethostname()}:{os.getpid()}"
+            count = sharing.lend_a_hand(claim, helper, chunk_computer(*computing.task_of(run)))
+            logger.info("Helped", extra={"fields": {"chunks": count, "process": os.getpid()}})
+
+
+class Presence(bootsteps.StartStopStep):
+    """Tells the health check, from the loop that takes messages, which queues this worker serves."""
+
+    requires = ("celery.worker.consumer.tasks:Tasks",)
+
+    def start(self, consumer: Any) -> None:
+        queues = list(app.amqp.queues.consume_from)
+        broker.announce_worker(queues)
+        self.timer = consumer.timer.call_repeatedly(
+            broker.PRESENCE_SECONDS, broker.announce_worker, (queues,)
+        )
+
+    def stop(self, consumer: Any) -> None:
+        if timer := getattr(self, "timer", None):
+            timer.cancel()
+
+    shutdown = stop
+
+
+app.steps["consumer"].add(Presence)
+
+
+@signals.setup_logging.connect
+def keep_logging(**_: object) -> None:
+    """With a receiver for this signal, Celery leaves the logging as Django has set it up."""
+
+
+@signals.celeryd_after_setup.connect
+def get_ready(**_: object) -> None:
+    """The pool's processes are forked after this, and so begin warm."""
+    if Queue.SHORT in app.amqp.queues.consume_from:
+        from hazardtree.methods.warm_up import warm_up
+
+        warm_up()
+    gc.freeze()
+
+
+@signals.worker_shutting_down.connect
+def give_back_jobs(**_: object) -> None:
+    try:
+        jobs.release(WORKER)
+    except DatabaseError as error:
+        logger.warning("The jobs were not given back, and will be queued again later: %s", error)

@@ -1,0 +1,15 @@
+"""The web server's application: HTTP and the projects' sockets."""
+
+import os
+
+from channels.routing import ProtocolTypeRouter
+from django.core.asgi import get_asgi_application
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
+os.environ["HAZARDTREE_WEB_PROCESS"] = "1"
+http = get_asgi_application()
+
+from analysis.housekeeping import lifespan  # noqa: E402
+from trees.routing import application as sockets  # noqa: E402
+
+application = ProtocolTypeRouter({"http": http, "websocket": sockets, "lifespan": lifespan})
