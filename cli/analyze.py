@@ -6,10 +6,10 @@ import sys
 from pathlib import Path
 
 import msgspec
-from hazardtree.formats.files import read
-from hazardtree.formats.numbers import read_number
 
 from cli.progress import TerminalMonitor
+from hazardtree.formats.files import read
+from hazardtree.formats.numbers import read_number
 from hazardtree.methods.analysis import analyze
 from hazardtree.methods.results.result import Result
 from hazardtree.methods.settings import SetFilter, Settings

@@ -5,7 +5,6 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -19,7 +18,7 @@ from hazardtree.methods.cut_sets import add_sets
 from hazardtree.methods.importance import add_importance
 from hazardtree.methods.measures import add_measures
 from hazardtree.methods.pairs import add_pairs
-from hazardtree.methods.problem import Problem, build_problem
+from hazardtree.methods.problem import build_problem
 from hazardtree.methods.request import check_settings, judge_for, select_tree
 from hazardtree.methods.results.base import Interval, finite
 from hazardtree.methods.results.logic import EventResult
@@ -32,9 +31,6 @@ from hazardtree.model.ids import with_ids
 from hazardtree.model.leaves import House
 from hazardtree.model.project import Model
 from hazardtree.model.validation import validate
-
-if TYPE_CHECKING:
-    from hazardtree.methods.limit_states.estimate import Estimate
 
 _DEFAULT_PRECISION = 0.04
 _FEWEST_GATE_HITS = 10
@@ -76,19 +72,12 @@ def chunk_computer(model: Model, settings: Settings) -> Callable[[Chunk], Tally]
             return simulation.Simulator(problem, settings.seed).compute
         diagram = build(problem.graph, settings.memory, Monitor())
         if kind == uncertainty.KIND:
-            function = _estimate(problem, diagram, settings, Monitor()) if problem.limit_states else diagram
-            return uncertainty.Propagation(problem, function, judge_for(model, tree), settings).compute
+            return uncertainty.Propagation(problem, diagram, judge_for(model, tree), settings).compute
         from hazardtree.methods.limit_states import estimate
 
         return estimate.chunk_computer(problem, diagram, settings)
 
     return lambda chunk: computer(chunk.kind)(chunk)
-
-
-def _estimate(problem: Problem, diagram: Diagram, settings: Settings, monitor: Monitor) -> "Estimate":
-    from hazardtree.methods.limit_states.estimate import estimate  # Loads SciPy.
-
-    return estimate(problem, diagram, settings, monitor)
 
 
 class _Analysis:
@@ -139,12 +128,16 @@ class _Analysis:
         problem, result = self.problem, self.result
         joint = None
         if problem.limit_states and not problem.gaps:
-            joint = _estimate(problem, diagram, self.settings, self.monitor)
+            from hazardtree.methods.limit_states.estimate import estimate  # Loads SciPy.
+
+            joint = estimate(problem, diagram, self.settings, self.monitor)
             self._record_events(joint.node_probabilities)
             self._record_estimate(joint.probability, joint.interval, joint.trials)
             result.reliability = joint.reliability
             result.warnings += joint.warnings
             self._withhold(self.asked & {"over_time"}, "a limit state has no course over time")
+            if not joint.probability:
+                self._withhold(self.asked & {"uncertainty", "measures"}, "no trial reached the top event")
         else:
             probabilities, complements = diagram.probabilities(problem.p, problem.q)
             self._record_events(probabilities)
@@ -153,12 +146,11 @@ class _Analysis:
         for part, add in (("importance", add_importance), ("pairs", add_pairs), ("sets", add_sets)):
             if part in self.asked:
                 with self._within_budget(part):
-                    add(problem, diagram, self.settings, self.monitor, result)
-        if joint and "importance" in self.asked:
-            joint.add_importance(result)
-        if joint and "sets" in self.asked:
-            joint.add_sets(result)
-        self._vary(joint or diagram)
+                    if joint:
+                        getattr(joint.measures, f"add_{part}")(result)
+                    else:
+                        add(problem, diagram, self.settings, self.monitor, result)
+        self._vary(joint.top if joint else diagram)
 
     def _vary(self, function: TopFunction) -> None:
         """The methods that evaluate the top event again with other leaf probabilities."""

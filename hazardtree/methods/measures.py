@@ -67,9 +67,8 @@ class _Planner:
         self._sampled = result.method == "sampled"
         # A sampled figure is judged with the relative width of the top probability's interval.
         self._reach = (1.0, 1.0)
-        if self._sampled:
-            low, high = result.interval or (0.0, 1.0)
-            self._reach = (low / self._before, high / self._before) if self._before else (0.0, math.inf)
+        if result.interval:
+            self._reach = (result.interval[0] / self._before, result.interval[1] / self._before)
 
     def outcomes(self, chosen: Choices) -> list[Outcome]:
         probabilities = self._effects.probabilities(chosen).tolist()

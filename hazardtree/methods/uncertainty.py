@@ -59,7 +59,10 @@ class Propagation:
         pilot, pilot_tally = self._sample(Chunk(KIND, 0, min(size, trials)), monitor)
         plan = _plan(pilot)
         total: dict[str, Any] = {}
-        rest = monitor.map_chunks(split(KIND, trials, size, plan, first=1), self.compute)
+        # Only this process holds the sampled limit states, so with them the chunks are not shared out.
+        rest = (Monitor() if self._problem.limit_states else monitor).map_chunks(
+            split(KIND, trials, size, plan, first=1), self.compute
+        )
         for tally in chain([pilot_tally | self._count(pilot, plan)], rest):
             for key, value in tally.items():
                 total[key] = _MERGE.get(key, np.add)(total[key], value) if key in total else np.array(value)

@@ -2,8 +2,8 @@
 
 from hazardtree.methods.request import select_tree
 from hazardtree.methods.settings import Settings
-from hazardtree.model.leaves import LimitState, Probability
-from hazardtree.model.project import Event, Model, Tree
+from hazardtree.model.leaves import LimitState
+from hazardtree.model.project import Model
 from hazardtree.model.reach import below
 
 _FEW_REPEATS = 150

@@ -13,10 +13,14 @@ _KIND_WORDS = {"group": "common-cause group", "combination": "load combination"}
 UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
 
+def kind_words(kind: str) -> str:
+    return _KIND_WORDS.get(kind, kind.replace("_", " "))
+
+
 def fault_in(part: Part, code: str, complaint: str, field: str = "", position: int | None = None) -> Fault:
     """A fault whose message begins with the part's kind and id."""
     kind = _KINDS[type(part)]
-    words = _KIND_WORDS.get(kind, kind.replace("_", " ")).capitalize()
+    words = kind_words(kind).capitalize()
     part_id = UNSTORABLE.sub("\ufffd", getattr(part, "id", "")[:MAX_ID_LENGTH])
     name = part.name if isinstance(part, Tree | FrequencyClass) and part.name else part_id
     message = f'{words} "{name}": {complaint}' + ("" if complaint.endswith((".", "?")) else ".")

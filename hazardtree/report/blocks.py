@@ -29,6 +29,7 @@ class Grid(msgspec.Struct, tag="grid"):
     widths: list[float]
     aligns: list[Literal["left", "right"]]
     size: float
+    note: str = ""
 
 
 class Part(msgspec.Struct, tag="part"):

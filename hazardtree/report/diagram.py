@@ -9,7 +9,7 @@ from hazardtree.model.leaves import House, LimitState
 from hazardtree.model.project import Event, Model
 from hazardtree.model.reach import below
 from hazardtree.report import numbers, symbols
-from hazardtree.report.blocks import Heading, Paragraph, Part, Sheets
+from hazardtree.report.blocks import Block, Heading, Paragraph, Part, Sheets
 from hazardtree.report.diagram_parts import MOST_PARTS, Node, Splitter, TreePart
 from hazardtree.report.drawing import ACCENT, INK, PAPER, SMALLEST_TEXT, Drawing, mix
 from hazardtree.report.layout import Layout
@@ -32,7 +32,7 @@ Line = tuple[str, str]
 """Text, and what it is: "label", "id" or "figure"."""
 
 
-def diagram_sheets(model: Model, result: Result, layout: Layout) -> Sheets:
+def diagram_sheets(model: Model, result: Result, layout: Layout) -> list[Block]:
     return _Diagram(model, result, layout).sheets()
 
 
@@ -46,7 +46,7 @@ class _Diagram:
         self._shortened = False
         self._splitter = Splitter(self._events, int(layout.wide // _PITCH), self._fits)
 
-    def sheets(self) -> Sheets:
+    def sheets(self) -> list[Block]:
         parts = [self._part(part) for part in self._splitter.split(self._result.top)]
         notes = ["P is the probability over the mission time"]
         if self._result.settings.importance:
@@ -64,8 +64,12 @@ class _Diagram:
             notes.append(
                 f"The diagram stops at {MOST_PARTS} parts; {left_out:,} transfers lead to no drawn part"
             )
-        legend = symbols.legend(self._symbols, self._layout.wide)
-        return Sheets([Heading("Diagram")], parts, [legend, Paragraph(". ".join(notes) + ".", "note")])
+        key: list[Block] = [symbols.legend(self._symbols, self._layout.width)]
+        key.append(Paragraph(". ".join(notes) + ".", "note"))
+        if len(parts) == 1:
+            return [Sheets([Heading("Diagram")], parts, key)]
+        overview = Paragraph(f"The next pages show the tree in {len(parts):,} parts.", "lead-in")
+        return [Heading("Diagram"), overview, *key, Sheets([], parts, [])]
 
     def _fits(self, part: TreePart) -> bool:
         caption = _OPENING + _CAPTION_LINE if part.number == 1 else 4 * _CAPTION_LINE

@@ -83,7 +83,7 @@ def _tables(model: Model, result: Result) -> Iterator[Table]:
                 g.label,
                 _GROUP_METHODS[g.method],
                 ", ".join(g.members),
-                "; ".join(map(numbers.stated, g.factors)),
+                _listed(g.factors),
             )
             for g in model.groups
         ],
@@ -136,6 +136,10 @@ def _physics(model: Model) -> Iterator[Table]:
     )
 
 
+def _listed(values: tuple[float | str, ...]) -> str:
+    return "; ".join(map(numbers.stated, values))
+
+
 def _texts(*names: str) -> list[Column]:
     return list(map(Column, names))
 
@@ -169,7 +173,7 @@ def _shape_words(shape: Part | None) -> str:
     if shape is None:
         return ""
     given = [
-        f"{name.replace('_', ' ')} {' / '.join(map(numbers.stated, value if isinstance(value, tuple) else [value]))}"
+        f"{name.replace('_', ' ')} {_listed(value if isinstance(value, tuple) else (value,))}"
         for name, value in asdict(shape).items()
         if value is not None and (name, value) != ("level", 0.95)
     ]

@@ -11,6 +11,7 @@ _PAPERS = {"a4": (595.2, 841.8), "letter": (612.0, 792.0)}
 _TABLE_SIZES = (9.0, 8.0, 7.5)
 _CELL_PADDING = 8.5
 _NARROWEST_TEXT = 62.0
+_MOST_AIR = 24.0
 _MOST_ROWS = 1000
 
 
@@ -34,9 +35,9 @@ class Layout:
         return Paragraph(self.paragraph(text).text, "note")
 
     def table(self, table: Table, most_rows: int = _MOST_ROWS) -> list[Block]:
-        """The table and its note."""
-        table = table.first(most_rows)
-        return [*([self.grid(table)] if table.rows else []), *([self.note(table.note)] if table.note else [])]
+        if table.rows:
+            return [self.grid(table.first(most_rows))]
+        return [self.note(table.note)] if table.note else []
 
     def grid(self, table: Table) -> Grid:
         rows = table.written()
@@ -59,6 +60,7 @@ class Layout:
             widths=widths,
             aligns=["left" if column.kind == "text" else "right" for column in table.columns],
             size=size,
+            note=self.note(table.note).text,
         )
 
     def _column_needs(
@@ -80,10 +82,12 @@ def _share_out(least: list[float], most: list[float], total: float, is_text: lis
     """Columns get what they want, the modest ones first, as far as an even share of the rest allows."""
     if sum(least) >= total:
         return [width * total / sum(least) for width in least]
-    if sum(most) <= total and all(is_text):
-        return [*most[:-1], total - sum(most[:-1])]
     if sum(most) <= total:
-        return [width + (total - sum(most)) / len(most) for width in most]
+        air = min((total - sum(most)) / len(most), _MOST_AIR)
+        roomy = [width + air for width in most]
+        if any(is_text):
+            roomy[max(n for n, text in enumerate(is_text) if text)] += total - sum(roomy)
+        return roomy
     widths, spare = list(least), total - sum(least)
     wanting = sorted((n for n, text in enumerate(is_text) if text), key=lambda n: most[n] - least[n])
     for place, n in enumerate(wanting):

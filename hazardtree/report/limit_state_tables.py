@@ -56,7 +56,8 @@ def limit_state_tables(model: Model, found: Reliability) -> Iterator[tuple[str, 
 def _overview(found: Reliability) -> Table:
     reached = "" if found.variation is None else numbers.share(found.variation)
     if reached and found.precision:
-        reached += f" (aimed at {numbers.share(found.precision)}{'' if found.precision_reached else ', not reached'})"
+        missed = "" if found.precision_reached else ", not reached"
+        reached += f" (aimed at {numbers.share(found.precision)}{missed})"
     rows = [
         ("Method", f"{_METHODS[found.method]}. {found.reason}"),
         ("Trials", f"{found.trials:,}"),

@@ -44,7 +44,8 @@ def stated(value: float | str) -> str:
     """An input, with every digit that was given."""
     if isinstance(value, str):
         return value
-    mantissa, _, exponent = f"{value:.12g}".partition("e")
+    mantissa, _, exponent = f"{value:.12{'e' if 0 < abs(value) < 1e-3 else 'g'}}".partition("e")
+    mantissa = mantissa.rstrip("0").rstrip(".") if exponent and "." in mantissa else mantissa
     text = f"{mantissa}{_NO_BREAK}×{_NO_BREAK}{power_of_ten(int(exponent))}" if exponent else mantissa
     return text.replace("-", "−")
 

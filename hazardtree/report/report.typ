@@ -16,6 +16,7 @@
 #show heading.where(level: 2): set block(above: 1.4em, below: 0.7em)
 #set page(paper: doc.paper, margin: doc.margin * 1pt)
 
+#let note-text = text.with(size: 8.5pt, fill: muted)
 #let paint(color) = if color != none { rgb(color) }
 #let anchor(number) = label("part-" + str(number))
 #let page-of(target) = context str(locate(target).page())
@@ -60,13 +61,16 @@
   let header = if it.header != none {
     (table.header(..it.header.map(name => table.cell(align: bottom, strong(name)))), table.hline(stroke: 0.7pt))
   } else { () }
+  let note = table.cell(colspan: it.widths.len(), align: left, stroke: (bottom: none), note-text(it.note))
+  let footer = if it.note != "" { (table.footer(repeat: false, note),) } else { () }
   block(breakable: it.rows.len() > 6 or it.rows.flatten().any(cell => cell.len() > 300), table(
     columns: it.widths.map(width => width * 1pt),
     align: it.aligns.map(side => if side == "left" { left } else { right }),
     inset: (x: 4pt, y: 3.6pt),
-    stroke: (bottom: 0.4pt + rule),
+    stroke: (bottom: 0.4pt + rule, rest: none),
     ..header,
     ..it.rows.map(row-of).flatten(),
+    ..footer,
   ))
 }
 
@@ -88,7 +92,7 @@
   if it.type == "heading" {
     heading(level: it.level, it.text)
   } else if it.type == "paragraph" and it.style == "note" {
-    block(above: 0.7em, text(size: 8.5pt, fill: muted, it.text))
+    block(above: 0.7em, note-text(it.text))
   } else if it.type == "paragraph" {
     block(sticky: it.style == "lead-in", par(it.text))
   } else if it.type == "callout" {
@@ -121,7 +125,7 @@
   block(above: 1.6em, below: 3em, text(size: 25pt, weight: "bold", doc.title))
   draw-grid(doc.cover)
   v(1.4fr)
-  let field(name) = block(width: 100%, stroke: (top: 0.5pt), inset: (top: 4pt), text(size: 8.5pt, fill: muted, name))
+  let field(name) = block(width: 100%, stroke: (top: 0.5pt), inset: (top: 4pt), note-text(name))
   grid(
     columns: (auto, 2fr, 2fr, 1fr),
     column-gutter: 14pt,
@@ -133,8 +137,8 @@
 })
 
 #set page(
-  header: text(size: 8.5pt, fill: muted, doc.running_head),
-  footer: context text(size: 8.5pt, fill: muted)[
+  header: note-text(doc.running_head),
+  footer: context note-text[
     #doc.running_foot #h(1fr) Page #here().page() of #counter(page).final().first()
   ],
 )

@@ -19,10 +19,7 @@ from hazardtree.report.method_texts import MEASURES_OF_IMPORTANCE, method_texts
 from hazardtree.report.options import Section, Stamp
 from hazardtree.report.summary_page import leading_causes, summary_page
 from hazardtree.report.table import Column, Table, facts
-from hazardtree.report.tables import method_words, ranked_leaves, result_tables
-
-_RANKING = ("Rank", "Event", "Label", "Probability", "Contribution", "Share", "Weight", "Weight rank")
-_FURTHER = ("Event", "Weight share", "Birnbaum", "Diagnosis", "RAW", "RRW", "Fussell–Vesely")
+from hazardtree.report.tables import FURTHER_MEASURES, RANKING, method_words, ranked_leaves, result_tables
 
 
 class Sections:
@@ -89,7 +86,7 @@ class Sections:
         yield from self._titled(facts("Basis of the verdict", rows))
 
     def _diagrams(self) -> Iterator[Block]:
-        yield diagram_sheets(self._model, self._result, self._layout)
+        yield from diagram_sheets(self._model, self._result, self._layout)
 
     def _inputs(self) -> Iterator[Block]:
         yield Heading("Input data")
@@ -107,8 +104,11 @@ class Sections:
             "lead-in",
         )
         yield from leading_causes(self._result, 20, self._layout)
-        yield from (Heading("Ranking", 2), *self._layout.table(events.only(*_RANKING)))
-        yield from (Heading("Further measures of importance", 2), *self._layout.table(events.only(*_FURTHER)))
+        yield from (Heading("Ranking", 2), *self._layout.table(events.only(*RANKING)))
+        yield from (
+            Heading("Further measures of importance", 2),
+            *self._layout.table(events.only(*FURTHER_MEASURES)),
+        )
         yield from self._named("categories")
 
     def _pairs(self) -> Iterator[Block]:

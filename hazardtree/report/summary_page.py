@@ -48,7 +48,8 @@ def leading_causes(result: Result, most: int, layout: Layout) -> Iterator[Block]
         yield Paragraph("The analysis gave no contributions.")
         return
     shown = [
-        charts.Bar(f"{name}  {event.label}", event.contribution_share or 0) for name, event in ranked[:most]
+        charts.Bar(f"{name} · {event.label}" if event.label else name, event.contribution_share or 0)
+        for name, event in ranked[:most]
     ]
     yield charts.bars(shown, layout)
     estimated = "An estimate of the" if result.method == "sampled" else "The"
@@ -78,7 +79,7 @@ def _recommendation(model: Model, result: Result, layout: Layout) -> Iterator[Bl
     about = "≈ " if result.method == "sampled" else ""
 
     def named(name: str) -> str:
-        return layout.lettering.shorten(f"{name}  {measures[name].label}", BODY_SIZE, layout.width * 0.7)
+        return layout.lettering.shorten(measures[name].label or name, BODY_SIZE, layout.width * 0.7)
 
     columns = [Column("Measure"), Column("Cost", "number")]
     if plan := result.plan:

@@ -7,6 +7,9 @@ from hazardtree.report.drawing import ACCENT, SMALLEST_TEXT, TINT, Drawing
 HEIGHT = 20.0
 HEXAGON_REACH = 9.0
 
+_KEY_WIDTH = 60.0
+_KEY_HEIGHT = HEIGHT + 15
+
 NAMES = {
     "and": "AND",
     "or": "OR",
@@ -92,10 +95,10 @@ def _shield(drawing: Drawing, x: float, top: float, bottom: float, stem: float) 
 
 def legend(symbols: set[str], width: float) -> Drawing:
     used = [symbol for symbol in NAMES if symbol in symbols]
-    drawing = Drawing(width, HEIGHT + 12)
-    step = min(width / len(used), 64)
+    across = int(width // _KEY_WIDTH)
+    drawing = Drawing(width, -(-len(used) // across) * _KEY_HEIGHT)
     for n, symbol in enumerate(used):
-        x = (n + 0.5) * step
-        draw_symbol(drawing, symbol, x, 0, {"atleast": "k/n", "transfer": "n"}.get(symbol, ""))
-        drawing.text(x, HEIGHT + 10, NAMES[symbol], size=SMALLEST_TEXT)
+        x, y = (n % across + 0.5) * _KEY_WIDTH, n // across * _KEY_HEIGHT
+        draw_symbol(drawing, symbol, x, y, {"atleast": "k/n", "transfer": "n"}.get(symbol, ""))
+        drawing.text(x, y + HEIGHT + 10, NAMES[symbol], size=SMALLEST_TEXT)
     return drawing

@@ -13,6 +13,10 @@ from hazardtree.report import numbers
 from hazardtree.report.limit_state_tables import limit_state_tables
 from hazardtree.report.table import Column, Table, facts
 
+# The table of leaves is too wide for a page or a terminal, which show it as these two.
+RANKING = ("Rank", "Event", "Label", "Probability", "Contribution", "Share", "Weight", "Weight rank")
+FURTHER_MEASURES = ("Event", "Weight share", "Birnbaum", "Diagnosis", "RAW", "RRW", "Fussell–Vesely")
+
 _EVENT_COLUMNS = {
     "rank": Column("Rank", "count"),
     "id": Column("Event"),
@@ -162,7 +166,10 @@ def _left_out(result: Result, sets: CutSets | PathSets, which: str) -> str:
         conditions.append(f"with a probability of at least {numbers.stated(chosen.min_probability)}")
     among = f" among those {' and '.join(conditions)}" if conditions else ""
     rest = numbers.count(sets.count - len(sets.listed))
-    return f"Of {numbers.counted(sets.count, 'set')}, the analysis listed the {len(sets.listed):,} {which}{among}, and left out {rest}."
+    return (
+        f"Of {numbers.counted(sets.count, 'set')}, the analysis listed the {len(sets.listed):,} "
+        f"{which}{among}, and left out {rest}."
+    )
 
 
 def _sampling(result: Result) -> Iterator[tuple[str, Table]]:
@@ -182,15 +189,18 @@ def _sampling(result: Result) -> Iterator[tuple[str, Table]]:
             ),
         ]
         note = (
-            f"Estimates over the mission time from {numbers.counted(spread.trials, f'{method} trial')}, seed {seed}. "
-            f"The mean's 95% interval is {numbers.interval(spread.mean_interval)}."
+            f"Estimates over the mission time from {numbers.counted(spread.trials, f'{method} trial')}, "
+            f"seed {seed}. The mean's 95% interval is {numbers.interval(spread.mean_interval)}."
         )
         yield (
             "uncertainty",
             Table("Uncertainty", [Column("Figure"), Column("Estimate", "probability")], rows, note),
         )
         drivers = [(each.id, each.kind, each.share) for each in spread.drivers]
-        note = "Estimated as squared correlations of normal scores. Inputs that are lost in the noise are left out."
+        note = (
+            "Estimated as squared correlations of normal scores. Inputs that are lost in the noise are "
+            "left out."
+        )
         columns = [Column("Input"), Column("Kind"), Column("Share of the spread", "share")]
         if drivers:
             yield "drivers", Table("What drives the spread", columns, drivers, note)
@@ -203,7 +213,10 @@ def _sampling(result: Result) -> Iterator[tuple[str, Table]]:
         yield "simulation", facts("Simulation of the whole tree", found)
     if curve := result.over_time:
         columns = [Column("Time (h)", "number"), Column("Probability", "probability")]
-        note = f"The average is {numbers.probability(curve.average)} and the peak {numbers.probability(curve.peak)}."
+        note = (
+            f"The average is {numbers.probability(curve.average)} and the peak "
+            f"{numbers.probability(curve.peak)}."
+        )
         points = list(zip(curve.times, curve.probabilities, strict=True))
         yield "over-time", Table("Probability over time", columns, points, note)
 

@@ -5,13 +5,11 @@ import textwrap
 from hazardtree.methods.results.result import Result
 from hazardtree.model.project import Model
 from hazardtree.report.table import Table
-from hazardtree.report.tables import result_tables
+from hazardtree.report.tables import FURTHER_MEASURES, RANKING, result_tables
 
 _MOST_ROWS = 40
 _WIDEST_LABEL = 40
 _LISTED_ON_REQUEST = ("cut-sets", "path-sets")
-_RANKING = ("Rank", "Event", "Label", "Probability", "Contribution", "Share", "Weight", "Weight rank")
-_FURTHER = ("Event", "Birnbaum", "Diagnosis", "RAW", "RRW", "Fussell–Vesely")
 
 
 def describe(model: Model, result: Result) -> str:
@@ -20,9 +18,9 @@ def describe(model: Model, result: Result) -> str:
     for name, table in result_tables(model, result).items():
         shown = table if name in _LISTED_ON_REQUEST else table.first(_MOST_ROWS)
         if name == "events":
-            parts.append(_grid(shown.only(*_RANKING)))
+            parts.append(_grid(shown.only(*RANKING)))
             if "Birnbaum" in shown.header:
-                parts.append(_grid(shown.only(*_FURTHER), "Further measures"))
+                parts.append(_grid(shown.only(*FURTHER_MEASURES), "Further measures"))
         else:
             parts.append(_grid(shown))
     parts += [textwrap.fill(f"Warning: {warning.message}", 110) for warning in result.warnings]

@@ -1,0 +1,79 @@
+"""The public functions. They take and give plain data: a model file's JSON, and a result's."""
+
+import json
+import warnings
+from collections.abc import Iterable, Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from hazardtree.formats import files
+from hazardtree.methods import analysis
+from hazardtree.methods.settings import Settings
+from hazardtree.model.faults import Fault, InputError
+from hazardtree.model.project import FORMAT
+
+__all__ = ["InputError", "analyze", "read", "write"]
+
+
+def read(*paths: str | PathLike[str]) -> dict[str, Any]:
+    """One model from one or more files in any supported format, as a model file would hold it.
+
+    What a file has that Hazardtree does not model is reported through `warnings`.
+    """
+    reading = files.read(paths)
+    _warn(reading.warnings)
+    return {"format": FORMAT, **_plain(reading.model)}
+
+
+def write(model: Mapping[str, Any], path: str | PathLike[str]) -> None:
+    """Save a model in the format that the extension names. What it cannot hold goes to `warnings`."""
+    reading = _load(model)
+    _warn([*reading.warnings, *files.write(reading.model, Path(path))])
+
+
+def analyze(model: Mapping[str, Any], **settings: Any) -> dict[str, Any]:
+    """What `hazardtree analyze --json` prints. The settings are named like its flags.
+
+    >>> events = [
+    ...     {"id": "leak", "gate": "and", "inputs": ["seal", "valve"]},
+    ...     {"id": "seal", "model": {"type": "probability", "value": 0.5}},
+    ...     {"id": "valve", "model": {"type": "probability", "value": 0.25}},
+    ... ]
+    >>> analyze({"trees": [{"top": "leak"}], "events": events})["probability"]
+    0.125
+    """
+    reading = _load(model)
+    try:
+        chosen = msgspec.convert(_plain(settings), Settings)
+    except msgspec.ValidationError as error:
+        raise InputError(Fault("settings", f"The settings are not valid: {error}.")) from None
+    result = analysis.analyze(reading.model, chosen)
+    result.warnings[:0] = reading.warnings
+    return _plain(result)
+
+
+def _load(model: Mapping[str, Any]) -> files.Reading:
+    return files.read_bytes([("model.json", _encode({"format": FORMAT, **model}))])
+
+
+def _encode(value: object) -> bytes:
+    """NumPy's numbers and arrays count as plain ones. NaN is kept, to be refused, not read as null."""
+    return json.dumps(msgspec.to_builtins(value, enc_hook=_from_numpy)).encode()
+
+
+def _from_numpy(value: Any) -> Any:
+    if not hasattr(value, "tolist"):
+        raise InputError(Fault("type", f"{value!r} is not a number, text, list or dictionary."))
+    return value.tolist()
+
+
+def _plain(value: object) -> dict[str, Any]:
+    return json.loads(_encode(value))
+
+
+def _warn(faults: Iterable[Fault]) -> None:
+    for fault in faults:
+        warnings.warn(fault.message, stacklevel=3)

@@ -1,0 +1,70 @@
+import doctest
+import json
+from importlib.resources import files
+
+import numpy as np
+import pytest
+
+import hazardtree
+from cli.main import main
+from hazardtree import library
+
+METHANE = str(files("hazardtree.examples") / "methane-explosion.json")
+
+
+def run(capsys, *arguments):
+    status = main(["analyze", *map(str, arguments)])
+    return status, *capsys.readouterr()
+
+
+def test_json_has_the_fixed_keys_and_nothing_that_was_not_asked(capsys):
+    status, out, _ = run(capsys, METHANE, "--json")
+    result = json.loads(out)
+    assert status == 0
+    assert result["probability"] == pytest.approx(0.11804e-9, rel=1e-4)
+    assert (result["top"], result["method"], result["warnings"]) == ("EXPLOSION", "exact", [])
+    assert {"annual_probability", "frequency_class", "seconds", "gates"} <= result.keys()
+    assert not {"interval", "pairs", "cut_sets", "uncertainty", "plan"} & result.keys()
+    assert "weight" not in result["events"]["Z1"]
+
+
+def test_tables_rank_the_causes(capsys):
+    _, out, _ = run(capsys, METHANE, "--importance", "--cut-sets", "1e1", "--containing", "Z2")
+    ranking = out.split("Leaves\n")[1].splitlines()[1:5]
+    assert [line.split()[1] for line in ranking] == ["Z7", "Z1", "Z6", "Z10"]
+    assert "listed the 6 most probable among those that hold Z2" in out
+
+
+def test_a_pdf_is_written(capsys, tmp_path):
+    assert run(capsys, METHANE, "--pdf", tmp_path / "report.pdf", "--section", "summary")[0] == 0
+    assert (tmp_path / "report.pdf").read_bytes().startswith(b"%PDF")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ([METHANE, "--top", "IGNITON"], 'Did you mean "IGNITION"?'),
+        ([METHANE, "--simulate", "1e11"], "simulate"),
+        ([METHANE, "--pdf", "/no/such/folder/report.pdf"], "cannot be written"),
+        (["absent.json"], "absent.json"),
+    ],
+)
+def test_bad_input_gives_status_two_and_the_cause(capsys, arguments, words):
+    status, out, err = run(capsys, *arguments)
+    assert (status, out) == (2, "")
+    assert words in err
+
+
+def test_the_library_reads_changes_writes_and_analyses_plain_data(tmp_path):
+    model = hazardtree.read(METHANE)
+    next(event for event in model["events"] if event["id"] == "Z7")["model"]["value"] = np.float64(1e-3)
+    hazardtree.write(model, tmp_path / "changed.json")
+    result = hazardtree.analyze(hazardtree.read(tmp_path / "changed.json"), importance=True)
+    assert result["probability"] == pytest.approx(0.11804e-8, rel=1e-4)
+    assert result["events"]["Z7"]["rrw"] == "inf"
+    with pytest.raises(hazardtree.InputError, match="cutsets"):
+        hazardtree.analyze(model, cutsets=3)
+
+
+def test_the_librarys_example_holds():
+    assert doctest.testmod(library) == (0, 2)

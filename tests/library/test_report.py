@@ -1,0 +1,168 @@
+import io
+import re
+from functools import partial
+
+import pytest
+import typst
+from pypdf import PdfReader
+
+from hazardtree.examples import load_example
+from hazardtree.methods.analysis import analyze
+from hazardtree.methods.settings import Settings
+from hazardtree.model.project import Event
+from hazardtree.report import lettering, numbers
+from hazardtree.report.options import ReportOptions, Stamp
+from hazardtree.report.pdf import render
+from tests.support.models import gate, leaf, tree
+
+STAMP = Stamp("North district", 12, "owner", "2026-03-01")
+EVERYTHING = Settings(
+    importance=True,
+    pairs=True,
+    cut_sets=5,
+    path_sets=9,
+    uncertainty=2000,
+    simulate=1000,
+    over_time=5,
+    measures=True,
+)
+
+
+class Pdf:
+    def __init__(self, model, settings=None, **options):
+        self.result = analyze(model, settings or Settings(importance=True))
+        self.report = render(model, self.result, ReportOptions(**options), STAMP)
+        self.reader = PdfReader(io.BytesIO(self.report.data))
+        self.sizes = set()
+        self.pages = [
+            " ".join(page.extract_text(visitor_text=self._note).split()) for page in self.reader.pages
+        ]
+        self.text = " ".join(self.pages)
+
+    def _note(self, text, matrix, text_matrix, font, size):
+        if text.strip():
+            self.sizes.add(size * abs(matrix[0] * text_matrix[0]))
+
+
+@pytest.fixture(scope="module")
+def methane():
+    return Pdf(load_example("methane-explosion"), EVERYTHING)
+
+
+@pytest.fixture
+def no_system_fonts(monkeypatch):
+    monkeypatch.setattr(typst, "Fonts", partial(typst.Fonts, include_system_fonts=False))
+    lettering.fonts.cache_clear()
+    yield
+    lettering.fonts.cache_clear()
+
+
+def test_the_title_page_and_the_one_page_summary(methane):
+    title, summary, contents = methane.pages[:3]
+    assert all(
+        words in title for words in ("North district", "Revision 12", "owner", "2026-03-01", "Signature")
+    )
+    assert "The risk meets its limit" in summary
+    assert "1.18 × 10⁻¹⁰ per year" in summary
+    assert re.findall(r"(Z\d+) ·", summary)[:4] == ["Z7", "Z1", "Z6", "Z10"]
+    assert "Recommended measures" in summary
+    assert "Contents" in contents
+
+
+def test_the_diagram_carries_the_papers_figures(methane):
+    [diagram] = [page for page in methane.pages if "Part 1" in page]
+    assert "P = 1.00 × 10⁻⁴ g = 0.342 B = 100.00%" in diagram
+    assert "P = 0.100 g = 0.0488 B = 83.12%" in diagram
+
+
+def test_a_shortened_list_says_what_it_left_out(methane):
+    assert "Of 12 sets, the analysis listed the 5 most probable, and left out 7." in methane.text
+
+
+def test_no_text_is_under_seven_points_and_charts_are_vectors(methane):
+    assert min(methane.sizes) >= 7
+    assert not any(page.images for page in methane.reader.pages)
+
+
+def test_the_report_says_how_to_reproduce_it(methane):
+    assert "hazardtree analyze MODEL.json --importance --pairs --cut-sets 5 --path-sets 9" in methane.text
+
+
+def test_sections_and_paper_are_the_users_choice_but_warnings_are_not():
+    model = tree(gate("T", "xor", "A", "B", "C"), *(leaf(name, 0.1) for name in "ABC"))
+    pdf = Pdf(model, sections=("inputs",), paper="letter")
+    assert [float(side) for side in pdf.reader.pages[0].mediabox[2:]] == [612, 792]
+    assert "Input data" in pdf.text
+    assert "odd number" in pdf.text
+    assert "Summary" not in pdf.text
+
+
+@pytest.mark.usefixtures("no_system_fonts")
+def test_labels_print_as_typed_and_a_missing_character_gives_a_warning():
+    labels = ["Обрушение кровлі", "Façade défaut", '#read("x") *a* $b$', "<b>_c_</b> @d //", "瓦"]
+    leaves = [leaf(f"E{n}", 0.1, label=label) for n, label in enumerate(labels)]
+    pdf = Pdf(tree(gate("T", "or", *(each.id for each in leaves)), *leaves))
+    assert all(label in pdf.text for label in labels[:4])
+    [warning] = pdf.report.warnings
+    assert re.findall(r"U\+\w+", warning.message) == ["U+74E6"]
+    assert "U+74E6" in pdf.text
+
+
+def test_a_large_tree_is_split_with_transfers_that_lead_both_ways():
+    shared = gate("SHARED", "and", "E0_0", "E1_1")
+    branches = [gate(f"G{g}", "or", "SHARED", *(f"E{g}_{n}" for n in range(12))) for g in range(11)]
+    leaves = [leaf(f"E{g}_{n}", 0.01) for g in range(11) for n in range(12)]
+    pdf = Pdf(tree(gate("T", "and", *(each.id for each in branches)), shared, *branches, *leaves))
+    page_of, sources = {}, {}
+    for page, text in enumerate(pdf.pages, 1):
+        for number, caption in re.findall(r"Part (\d+)((?:(?: from|,) part \d+ \(p\. \d+\))*)", text):
+            page_of[number], sources[number] = page, re.findall(r"part (\d+) \(p\. (\d+)\)", caption)
+    assert len(page_of) > 11
+    for number, page in page_of.items():
+        assert sources[number] or number == "1"
+        for source, printed in sources[number]:
+            assert page_of[source] == int(printed)
+            assert f"{number} p. {page}" in pdf.pages[page_of[source] - 1]
+    drawn = " ".join(pdf.pages[page - 1] for page in set(page_of.values())).split()
+    assert all(each.id in drawn for each in leaves)
+    assert all(pdf.reader.pages[page - 1].annotations for page in page_of.values())
+    assert min(pdf.sizes) >= 7
+
+
+def test_a_long_table_repeats_its_header():
+    leaves = [leaf(f"E{n}", 0.001) for n in range(120)]
+    pdf = Pdf(tree(gate("T", "or", *(each.id for each in leaves)), *leaves), sections=("inputs",))
+    with_rows = [page for page in pdf.pages if "none given" in page]
+    assert len(with_rows) >= 3
+    assert all("Event Model Source Probability" in page for page in with_rows)
+
+
+def test_an_unfinished_tree_gets_no_figure_and_no_verdict():
+    pdf = Pdf(tree(gate("T", "or", "A", "X"), leaf("A", 0.1), Event("X"), target=0.5))
+    assert "No verdict" in pdf.pages[1]
+    assert "P not known" in pdf.text
+
+
+def test_sampled_figures_are_marked_as_estimates():
+    pdf = Pdf(load_example("gravity-dam"), Settings(importance=True, measures=True, precision=0.2))
+    assert "is estimated at" in pdf.pages[1]
+    assert "95% interval" in pdf.pages[1]
+    assert "P ≈" in pdf.text
+    assert "Safety factors" in pdf.text
+
+
+@pytest.mark.parametrize(
+    ("written", "expected"),
+    [
+        (numbers.probability(9.996e-5), "1.00 × 10⁻⁴"),
+        (numbers.probability(0.99999), "> 0.999"),
+        (numbers.probability(-2.5e-3), "−2.50 × 10⁻³"),
+        (numbers.share(1e-7), "< 0.01%"),
+        (numbers.share(0.999999), "> 99.99%"),
+        (numbers.stated(1.2345678e-4), "1.2345678 × 10⁻⁴"),
+        (numbers.stated(1e20), "1 × 10²⁰"),
+        (numbers.count(3 * 10**400), "≈ 3.00 × 10⁴⁰⁰"),
+    ],
+)
+def test_rounding_never_changes_the_message(written, expected):
+    assert written.replace("\u00a0", " ") == expected
