@@ -6,9 +6,9 @@ import type { Ink } from "./ink";
 /** A round number without padding zeros: 0.5, 10⁻⁷, 2.5 × 10⁻⁷. */
 export function formatTick(value: number): string {
   return formatNumber(value, 4)
-    .replace(/(\.\d*?)0+(?= ×|$)/, "$1")
-    .replace(/\.(?= ×|$)/, "")
-    .replace(/^1 × /, "");
+    .replace(/(\.\d*?)0+(?=\s×|$)/, "$1")
+    .replace(/\.(?=\s×|$)/, "")
+    .replace(/^1\s×\s/, "");
 }
 
 export const powerOfTen = (exponent: number) => (exponent === 0 ? "1" : `10${superscript(exponent)}`);
@@ -22,25 +22,26 @@ export function decadesAround(values: readonly number[]): [low: number, high: nu
 }
 
 /**
- * An axis for the given probabilities: logarithmic where they span more than a decade and a half.
+ * An axis for the given probabilities. Unless it is told otherwise, it is logarithmic where they span
+ * more than a decade and a half. A "linear" one starts at zero, and a "span" near the lowest value.
  *
  * ECharts rounds its ticks to a fixed number of decimals, which loses tiny probabilities. The chart
  * is therefore drawn in the units of `place`, and only the labels show probabilities.
  */
-export function probabilityAxis(name: string, values: readonly number[], linear = false) {
+export function probabilityAxis(name: string, values: readonly number[], kind?: "log" | "linear" | "span") {
   const [low, high] = decadesAround(values);
   const [least, most] = [Math.min(...values), Math.max(...values)];
-  if (!linear && least > 0 && most > 30 * least) {
+  if (least > 0 && (kind ? kind === "log" : most > 30 * least)) {
     const interval = Math.ceil((high - low) / 8);
     const min = high - interval * Math.ceil((high - low) / interval);
-    const axisLine = { onZero: false };
     const axisLabel = { formatter: powerOfTen };
-    const axis = { type: "value", name, min, max: high, interval, axisLine, axisLabel } as const;
+    const axis = { type: "value", name, min, max: high, interval, axisLabel } as const;
     return { axis, place: Math.log10 };
   }
   const unit = 10 ** high;
   const axisLabel = { formatter: (value: number) => formatTick(value * unit) };
-  return { axis: { type: "value", name, min: 0, axisLabel } as const, place: (value: number) => value / unit };
+  const axis = { type: "value", name, scale: kind === "span", axisLabel } as const;
+  return { axis, place: (value: number) => value / unit };
 }
 
 export const BELOW = { nameLocation: "middle", nameGap: 28 } as const;

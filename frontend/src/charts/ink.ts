@@ -34,7 +34,7 @@ export function readInk(scheme: Scheme): Ink {
 
 export function chartTheme(ink: Ink): object {
   const axis = {
-    axisLine: { lineStyle: { color: ink.muted } },
+    axisLine: { onZero: false, lineStyle: { color: ink.muted } },
     axisTick: { lineStyle: { color: ink.muted } },
     axisLabel: { color: ink.muted, hideOverlap: true },
     splitLine: { lineStyle: { color: ink.grid } },

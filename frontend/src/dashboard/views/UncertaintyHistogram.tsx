@@ -1,0 +1,117 @@
+import { Text } from "@mantine/core";
+import { useCallback } from "react";
+import type { Result, Schemas } from "../../api/types";
+import { ABOVE, BELOW, type Mark, markLines, pointedAt, probabilityAxis } from "../../charts/axes";
+import { Chart, type ChartOption, type Ink } from "../../charts/Chart";
+import { countOf, formatCount, formatInterval, formatProbability } from "../../numbers/format";
+import { overMission } from "../scale";
+import { formatDuration } from "../words";
+
+export function UncertaintyHistogram({
+  result,
+  spread,
+}: {
+  result: Result;
+  spread: Schemas["UncertaintyResult"];
+}) {
+  const { edges, counts, logarithmic } = spread.histogram;
+  const [lowest = 0, highest = 0] = [edges[0], edges.at(-1)];
+  const limit = result.limit === undefined ? undefined : overMission(result.limit, result.mission_time);
+  // A limit far from all trials would squeeze the histogram into a corner.
+  const reach = logarithmic ? 100 : 2;
+  const near = limit !== undefined && limit > lowest / reach && limit < highest * reach ? limit : undefined;
+
+  const option = useCallback(
+    (ink: Ink): ChartOption => {
+      const { axis, place } = probabilityAxis(
+        `Probability over ${formatDuration(result.mission_time)}`,
+        [lowest, highest, near ?? highest],
+        logarithmic ? "log" : "span",
+      );
+      const bins = counts.map((count, index) => ({
+        count,
+        from: edges[index] ?? 0,
+        to: edges[index + 1] ?? 0,
+      }));
+      const widths = bins.map(({ from, to }) => place(to) - place(from));
+      const usual = widths.toSorted((a, b) => a - b)[widths.length >> 1] ?? 1;
+      const marks: Mark[] = [];
+      if (result.probability)
+        marks.push({
+          text: "Stated figures",
+          color: ink.text,
+          x: place(result.probability),
+          position: "end",
+        });
+      if (near) marks.push({ text: "Limit", color: ink.bad, x: place(near) });
+      return {
+        grid: { top: 32 },
+        tooltip: {
+          formatter: (point) => {
+            const bin = bins[pointedAt(point)];
+            return bin ? `${formatInterval([bin.from, bin.to])}\n${countOf(bin.count, "trial")}` : "";
+          },
+        },
+        xAxis: { ...axis, ...BELOW, splitLine: { show: false } },
+        yAxis: {
+          type: "value",
+          name: "Trials",
+          ...ABOVE,
+          axisLine: { show: false },
+          axisTick: { show: false },
+          axisLabel: { formatter: formatCount },
+        },
+        series: {
+          type: "custom",
+          encode: { x: [0, 1], y: 2 },
+          // The outer bins stretch to the extremes, so a bar's area, and not its height, is its count.
+          data: bins.map(({ from, to, count }, index) => [
+            place(from),
+            place(to),
+            count * Math.min(1, usual / (widths[index] || usual)),
+          ]),
+          renderItem: ({ dataIndex }, api) => {
+            const [left = 0, top = 0] = api.coord([api.value(0), api.value(2)]);
+            const [right = 0, bottom = 0] = api.coord([api.value(1), 0]);
+            const height = counts[dataIndex] ? Math.max(1, bottom - top) : 0;
+            return {
+              type: "rect",
+              shape: { x: left, y: bottom - height, width: Math.max(1, right - left - 1), height },
+              style: { fill: ink.accent },
+            };
+          },
+          markArea: {
+            silent: true,
+            itemStyle: { color: ink.accent, opacity: 0.1 },
+            data: [[{ xAxis: place(spread.p05) }, { xAxis: place(spread.p95) }]],
+          },
+          markLine: markLines(ink, marks),
+        },
+      };
+    },
+    [result, spread, edges, counts, logarithmic, lowest, highest, near],
+  );
+
+  if (!(highest > lowest))
+    return <Text size="sm">Every trial gave {formatProbability(highest)}, so there is no histogram.</Text>;
+  const rows = counts.map((count, index) => [
+    formatInterval(edges.slice(index, index + 2)),
+    formatCount(count),
+  ]);
+  return (
+    <div>
+      <Chart
+        label="Histogram of the top probability"
+        option={option}
+        height={340}
+        table={{ head: ["Probability", "Trials"], rows }}
+      />
+      <Text size="xs" c="dimmed">
+        The band holds the middle 90 % of the trials.
+        {limit !== undefined &&
+          near === undefined &&
+          ` The limit, ${formatProbability(limit)} over this time, lies beyond the chart.`}
+      </Text>
+    </div>
+  );
+}

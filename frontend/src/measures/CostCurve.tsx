@@ -1,0 +1,115 @@
+import { Text } from "@mantine/core";
+import { useCallback } from "react";
+import type { Fault, Result, Schemas } from "../api/types";
+import { ABOVE, BELOW, markLines, pointedAt, probabilityAxis } from "../charts/axes";
+import { Chart, type ChartOption, type Ink } from "../charts/Chart";
+import { useSubject } from "../dashboard/subject";
+import { formatCost } from "../dashboard/words";
+import { formatProbability } from "../numbers/format";
+import { useProject } from "../project/context";
+import { RunSection } from "../runs/RunSection";
+import type { Run } from "../runs/run";
+
+type Outcome = Schemas["Outcome"];
+
+export function CostCurve(analysis: { run: Run; auto: boolean; known: readonly Fault[] }) {
+  return (
+    <RunSection
+      title="Risk against cost"
+      description="The lowest risk that each budget buys. Click a point to switch its measures on."
+      action="Weigh the measures"
+      {...analysis}
+    >
+      {(result) =>
+        result.measures ? (
+          <Curve result={result} survey={result.measures} />
+        ) : (
+          <Text size="sm">The measures could not be weighed.</Text>
+        )
+      }
+    </RunSection>
+  );
+}
+
+function Curve({ result, survey }: { result: Result; survey: Schemas["MeasuresResult"] }) {
+  const { choices, choose } = useSubject();
+  const measures = useProject((state) => state.model.measures);
+  const { curve } = survey;
+  const { limit, method } = result;
+  const chosen = choices.applied.join("\n");
+  const names = useCallback(
+    (plan: Outcome) => plan.measures.map((id) => measures.get(id)?.label || id),
+    [measures],
+  );
+  const risk = useCallback(
+    (plan: Outcome) => formatProbability(plan.annual_probability, { estimate: method === "sampled" }),
+    [method],
+  );
+
+  const option = useCallback(
+    (ink: Ink): ChartOption => {
+      const risks = curve.map((plan) => plan.annual_probability);
+      const { axis, place } = probabilityAxis("Per year", limit ? [...risks, limit] : risks);
+      const describe = (plan?: Outcome) =>
+        plan
+          ? [
+              `Cost ${formatCost(plan.cost)}: ${risk(plan)} per year`,
+              ...names(plan).map((name) => `• ${name}`),
+            ].join("\n")
+          : "";
+      return {
+        tooltip: { formatter: (point) => describe(curve[pointedAt(point)]) },
+        xAxis: { type: "value", name: "Cost", ...BELOW, axisLabel: { formatter: formatCost } },
+        yAxis: {
+          ...axis,
+          ...ABOVE,
+          ...(limit &&
+            !("max" in axis) && {
+              max: ({ max }: { max: number }) =>
+                max < place(limit) ? Number((1.1 * place(limit)).toPrecision(2)) : undefined,
+            }),
+        },
+        series: {
+          type: "line",
+          step: "end",
+          symbol: "circle",
+          symbolSize: curve.length > 60 ? 5 : 8,
+          data: curve.map((plan) => ({
+            value: [plan.cost, place(plan.annual_probability)],
+            ...(plan.measures.toSorted().join("\n") === chosen && {
+              symbol: "diamond",
+              symbolSize: 16,
+              itemStyle: { color: ink.text },
+            }),
+          })),
+          markLine: markLines(ink, limit ? [{ text: "Limit", color: ink.bad, y: place(limit) }] : []),
+        },
+      };
+    },
+    [curve, limit, chosen, names, risk],
+  );
+
+  const rows = curve.map((plan) => [
+    formatCost(plan.cost),
+    <span key="risk" className="ht-figure">
+      {risk(plan)}
+    </span>,
+    names(plan).join("; ") || "No measure",
+  ]);
+  return (
+    <div>
+      <Chart
+        label="Risk against cost"
+        option={option}
+        height={300}
+        table={{ head: ["Cost", "Per year", "Measures"], rows }}
+        onPick={(index) => choose({ applied: curve[index]?.measures ?? [] })}
+      />
+      <Text size="xs" c="dimmed">
+        {survey.curve_optimal
+          ? "No cheaper set of measures does better than any of these."
+          : "These are the best sets found. They are not proved to be the best possible."}
+      </Text>
+    </div>
+  );
+}

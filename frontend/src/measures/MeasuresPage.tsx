@@ -1,0 +1,67 @@
+import { Anchor, Group, Stack, Text, Title } from "@mantine/core";
+import { Link } from "react-router";
+import classes from "../dashboard/dashboard.module.css";
+import { SettingsMenu } from "../dashboard/SettingsMenu";
+import { SubjectContext, useAnalysis, useSubject, useSubjectOf } from "../dashboard/subject";
+import { useTree } from "../project/context";
+import { editorPath } from "../project/paths";
+import { ReportButton } from "../runs/ReportButton";
+import { RunStatus } from "../runs/RunStatus";
+import { MOST_MEASURES_UNASKED } from "../runs/run";
+import { Warnings } from "../runs/Warnings";
+import { BeforeAndAfter } from "./BeforeAndAfter";
+import { BestPlan } from "./BestPlan";
+import { CostCurve } from "./CostCurve";
+import { MeasuresTable } from "./MeasuresTable";
+import { useRelevantMeasures } from "./relevant";
+
+export default function MeasuresPage() {
+  const tree = useTree();
+  const subject = useSubjectOf(tree);
+  return (
+    <SubjectContext value={subject}>
+      <Stack key={tree.id} gap="sm" px="lg" pt="sm" pb={48} mx="auto" maw={1600}>
+        <Group justify="space-between" gap="xs">
+          <Title order={1}>Measures</Title>
+          <Group gap="xs">
+            <SettingsMenu />
+            <ReportButton treeId={tree.id} />
+          </Group>
+        </Group>
+        <Measures />
+      </Stack>
+    </SubjectContext>
+  );
+}
+
+function Measures() {
+  const { main, finished, projectId, tree } = useSubject();
+  const relevant = useRelevantMeasures();
+  const enabled = finished && relevant.length > 0;
+  const auto = relevant.length <= MOST_MEASURES_UNASKED;
+  const survey = useAnalysis({ measures: true }, { auto, enabled });
+  const warnings = [...(main.result?.warnings ?? []), ...((enabled && survey.run.result?.warnings) || [])];
+  return (
+    <>
+      {!enabled && <RunStatus run={main} />}
+      {main.result && !finished && (
+        <Text size="sm">
+          Measures can be entered now, and weighed once the tree is{" "}
+          <Anchor component={Link} to={editorPath(projectId, tree.id)} inherit>
+            finished
+          </Anchor>
+          .
+        </Text>
+      )}
+      {enabled && (
+        <div className={classes.pair}>
+          <BeforeAndAfter known={warnings} />
+          <BestPlan auto={auto} known={warnings} />
+        </div>
+      )}
+      <Warnings warnings={warnings} />
+      <MeasuresTable survey={enabled ? survey.run : undefined} />
+      {enabled && <CostCurve {...survey} known={warnings} />}
+    </>
+  );
+}

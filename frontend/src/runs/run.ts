@@ -1,0 +1,16 @@
+import type { Result } from "../api/types";
+
+export type { RunView as Run } from "../project/useRun";
+
+const SMALL_TREE = 300;
+const QUICK_SECONDS = 2;
+
+/** Whether further analyses of the same top event may start unasked, judging by its first. */
+export function isCheap(result: Result | null | undefined): boolean {
+  if (!result) return false;
+  const small = result.method === "exact" && Object.keys(result.events).length <= SMALL_TREE;
+  return small || result.seconds < QUICK_SECONDS;
+}
+
+/** The search for a plan can double in length with each further measure. */
+export const MOST_MEASURES_UNASKED = 15;
