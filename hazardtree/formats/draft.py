@@ -76,6 +76,13 @@ def top_events(events: Sequence[Event]) -> list[Event]:
     return [event for event in events if event.gate and event.id not in inputs]
 
 
+def several_tops(ids: Sequence[str]) -> Fault:
+    message = (
+        f'There are several top events: {some_of(ids)}. Each became a tree, and "{ids[0]}" is the first.'
+    )
+    return Fault("several-tops", message)
+
+
 def some_of(names: Iterable[str]) -> str:
     """A short list for a message: "A", "B" and 12 more."""
     quoted = [f'"{name[:60]}"' for name in names]

@@ -6,6 +6,9 @@ from hazardtree.model.project import MAX_EVENTS
 MEGABYTE = 1024 * 1024
 MAX_FILE_BYTES = 50 * MEGABYTE
 MAX_UNPACKED_BYTES = 200 * MEGABYTE
+# An event with several parents may take a row for each.
+MAX_ROWS = 2 * MAX_EVENTS
+MAX_CELLS = 16_000_000
 
 
 def check_file_size(name: str, size: int) -> None:
@@ -19,3 +22,8 @@ def too_many_events(name: str) -> InputError:
 
 def past_limit(name: str, complaint: str) -> InputError:
     return InputError(Fault("limit", f"{name}: {complaint}."))
+
+
+def too_many_rows(name: str) -> InputError:
+    limits = f"{MAX_EVENTS:,} events, {MAX_ROWS:,} filled rows and {MAX_CELLS:,} cells"
+    return past_limit(name, f"the table is larger than the limits of {limits}")

@@ -32,6 +32,7 @@ class Note(msgspec.Struct, frozen=True, omit_defaults=True):
     category: Category | None = None
     stage: Stage | None = None
     undeveloped: bool = False
+    inhibit: bool = False
     attributes: dict[str, str] = {}
     uncertainty: Uncertainty | None = None
     inspection: Inspection | None = None

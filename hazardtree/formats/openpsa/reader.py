@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from msgspec.structs import replace
 
-from hazardtree.formats.draft import Draft, some_of
+from hazardtree.formats.draft import Draft, several_tops, some_of
 from hazardtree.formats.names import Names
 from hazardtree.formats.openpsa.document import Misread, number_of, only_child, truth_of
 from hazardtree.formats.openpsa.expressions import ExpressionReader, Leaf, Unsupported, identifier
@@ -104,7 +104,7 @@ class _Reader:
                 f"The files define no basic event, so these have no probability yet: {some_of(added)}."
                 " If another file defines them, read the files together."
             )
-            self.draft.warnings.append(Fault("no-probability", message))
+            self.draft.warnings.append(Fault("logic-only", message))
 
     def _mission_time(self) -> float:
         for each in self.inventory.parameters.definitions.values():
@@ -192,11 +192,10 @@ class _Reader:
             if body is None:
                 raise Misread(definition.element, "it has no formula")
             fields |= self.logic.read(body, definition)._asdict()
-            if flavor == "inhibit" and (fields["gate"], len(set(fields["inputs"]))) == ("and", len(body)) == (
-                "and",
-                2,
-            ):
-                fields["gate"] = attributes.pop("flavor")
+            if (note.inhibit or flavor == "inhibit") and fields["gate"] == "and":
+                fields |= self._as_inhibit(fields["inputs"])
+            if flavor == "inhibit":
+                del attributes["flavor"]
         elif definition.kind == "house-event":
             if body is not None and body.tag not in ("constant", "bool"):
                 raise Misread(body, f"a house event takes a <constant>, and not <{body.tag}>")
@@ -215,6 +214,14 @@ class _Reader:
             attributes=attributes,
             **fields,
         )
+
+    def _as_inhibit(self, inputs: tuple[str, ...]) -> dict[str, Any]:
+        """An AND of two that is marked as an inhibit gate. Its condition goes second."""
+        if len(inputs) != 2 or inputs[0] == inputs[1]:
+            return {}
+        first = self.inventory.events.definitions.get(inputs[0])
+        is_swapped = first is not None and first.remarks.attributes.get("flavor") == "conditional"
+        return {"gate": "inhibit", "inputs": inputs[::-1] if is_swapped else inputs}
 
     def _leaf(self, definition: Definition) -> LeafModel | None:
         body, note = only_child(definition.element, "expression"), definition.remarks.note
@@ -256,8 +263,7 @@ class _Reader:
         if not all(tree.id for tree in trees):
             trees.sort(key=lambda tree: tree.top in inputs)
             if len(roots := [tree.top for tree in trees if tree.top not in inputs]) > 1:
-                message = f'There are several top events: {some_of(roots)}. Each is a tree, and "{roots[0]}" the first.'
-                self.draft.warnings.append(Fault("several-tops", message))
+                self.draft.warnings.append(several_tops(roots))
         return trees
 
     def _stand_ins(self, events: Sequence[Event]) -> dict[str, str]:

@@ -1,0 +1,105 @@
+"""Adding an imported model to a project's, and listing what that changes."""
+
+from collections.abc import Iterator
+from typing import Any, Literal
+
+import msgspec
+from msgspec.structs import replace
+
+from hazardtree.formats.numbers import write_number
+from hazardtree.model.faults import Fault
+from hazardtree.model.project import COLLECTIONS, Model
+
+_SETTINGS = ("name", "description", "mission_time")
+_SHOWN_LENGTH = 200
+
+
+class FieldChange(msgspec.Struct, frozen=True):
+    """`field` is a path such as "model.value". The values are text, and "" where there is none."""
+
+    field: str
+    before: str
+    after: str
+
+
+class Difference(msgspec.Struct, frozen=True):
+    kind: str
+    id: str
+    label: str
+    action: Literal["add", "change", "remove"]
+    fields: list[FieldChange]
+
+
+def merge(base: Model, added: Model, warnings: list[Fault]) -> Model:
+    """A part replaces the one with its id. The project keeps its own name, mission time and classes."""
+    unfinished = {event.id for event in added.events if not event.gate and not event.model}
+    merged: dict[str, Any] = {}
+    for field in ("events", "parameters", "groups", "variables", "definitions", "combinations", "measures"):
+        parts = {part.id: part for part in getattr(base, field)}
+        new = getattr(added, field)
+        if field == "events":
+            new = [event for event in new if event.id not in unfinished or event.id not in parts]
+        merged[field] = tuple((parts | {part.id: part for part in new}).values())
+    # The ids of trees and correlations are mere numbers, so these are matched by what they are about.
+    tops = {tree.top for tree in base.trees}
+    merged["trees"] = base.trees + tuple(replace(tree, id="") for tree in added.trees if tree.top not in tops)
+    pairs = {frozenset(each.variables): each for each in base.correlations}
+    for each in added.correlations:
+        old = pairs.get(frozenset(each.variables))
+        pairs[frozenset(each.variables)] = replace(each, id=old.id if old else "")
+    if added.mission_time not in (base.mission_time, Model().mission_time):
+        message = (
+            f"The file's mission time is {added.mission_time:g} hours, but the project keeps its own,"
+            f" {base.mission_time:g}. Failure rates will give other probabilities than in the file."
+        )
+        warnings.append(Fault("mission-time", message))
+    return replace(base, **merged, correlations=tuple(pairs.values()))
+
+
+def differences(before: Model, after: Model) -> Iterator[Difference]:
+    settings = [{name: getattr(model, name) for name in _SETTINGS} for model in (before, after)]
+    if settings[0] != settings[1]:
+        yield Difference("project", "", "", "change", _field_changes(*settings))
+    for kind, (field, _) in COLLECTIONS.items():
+        old = {part.id: part for part in getattr(before, field)}
+        for part in getattr(after, field):
+            if (previous := old.pop(part.id, None)) != part:
+                action: Literal["add", "change"] = "change" if previous else "add"
+                yield Difference(kind, part.id, _label(part), action, _field_changes(previous, part))
+        for part in old.values():
+            yield Difference(kind, part.id, _label(part), "remove", [])
+
+
+def _label(part: object) -> str:
+    return str(getattr(part, "label", "") or getattr(part, "name", ""))[:_SHOWN_LENGTH]
+
+
+def _field_changes(before: object, after: object) -> list[FieldChange]:
+    old, new = (dict(_flat(msgspec.to_builtins(part) or {}, "")) for part in (before, after))
+    return [
+        FieldChange(path, old.get(path, "")[:_SHOWN_LENGTH], new.get(path, "")[:_SHOWN_LENGTH])
+        for path in old | new
+        if old.get(path) != new.get(path) and path != "id"
+    ]
+
+
+def _flat(fields: dict[str, Any], prefix: str) -> Iterator[tuple[str, str]]:
+    for name, value in fields.items():
+        if isinstance(value, dict):
+            yield from _flat(value, f"{prefix}{name}.")
+        else:
+            yield prefix + name, _text(value)
+
+
+def _text(value: object) -> str:
+    if isinstance(value, list | tuple):
+        return ", ".join(map(_text, value))
+    if isinstance(value, dict):
+        return " × ".join(map(_text, value.values()))
+    return (
+        write_number(value)
+        if isinstance(value, float)
+        else str(value).lower()
+        if isinstance(value, bool)
+        else str(value)
+    )

@@ -1,0 +1,173 @@
+"""Leaf models, formulas and uncertainties as Open-PSA's expressions."""
+
+import math
+from collections.abc import Callable, Mapping
+from itertools import pairwise
+
+from lxml import etree
+from msgspec.structs import astuple
+
+from hazardtree.formats.openpsa.deviates import is_deviate, reach
+from hazardtree.formats.openpsa.document import Element
+from hazardtree.formats.openpsa.expressions import COMPARISONS, FUNCTIONS, OPERATORS
+from hazardtree.model.base import HOURS_PER_YEAR, Quantity
+from hazardtree.model.formula import Call, Chain, Name, Node, Number, parse
+from hazardtree.model.leaves import Exponential, Inspection, PeriodicTest, Probability, Repairable, Weibull
+from hazardtree.model.project import Model
+from hazardtree.model.quantities import MISSION_TIME, evaluate, names_in, needed_parameters, parameter_values
+from hazardtree.model.uncertainty import Histogram, Lognormal, Normal, Uncertainty
+
+_TAGS = {symbol: tag for tag, symbol in (OPERATORS | COMPARISONS).items()} | {"^": "pow"}
+_CALLS = {name: name for name in (*FUNCTIONS, "min", "max", "mean", "pow", "not")}
+_CALLS |= {"if": "ite", "ln": "log", "-": "neg"}
+
+# The functions that Open-PSA lacks, in terms of those that it has.
+_EQUIVALENTS = {
+    "sign": "(a > 0) - (a < 0)",
+    "mod": "a - b * floor(a / b)",
+    "expm1": "2 * tanh(a / 2) / (1 - tanh(a / 2))",
+    "asinh": "log(a + sqrt(a * a + 1))",
+    "acosh": "log(a + sqrt(a * a - 1))",
+    "atanh": "log((1 + a) / (1 - a)) / 2",
+    "atan2": "if(a < 0, -1, 1) * acos(b / sqrt(a * a + b * b))",
+    "radians": "a * pi / 180",
+    "degrees": "a * 180 / pi",
+}
+
+
+def element(tag: str, *children: Element, **attributes: str) -> Element:
+    made = etree.Element(tag, attributes)
+    made.extend(children)
+    return made
+
+
+def number(value: float) -> Element:
+    return element("float", value=repr(float(value)))
+
+
+class ExpressionWriter:
+    """`helpers` collects the parameters that hold an argument which an equivalent needs twice."""
+
+    def __init__(self, model: Model, names: Mapping[str, str], fresh_name: Callable[[], str]) -> None:
+        self.values = parameter_values(model)
+        self.helpers: list[Element] = []
+        self._names = names
+        self._fresh_name = fresh_name
+        self._own_time = model.mission_time != HOURS_PER_YEAR
+        self._reaches: dict[str, tuple[float, float]] = {}
+        for each in needed_parameters(model, (parameter.id for parameter in model.parameters)):
+            if bounds := self._reach(each.value, each.uncertainty):
+                self._reaches[each.id] = bounds
+
+    def holds(self, value: Quantity, spread: Uncertainty | None) -> bool:
+        """Whether the uncertainty can be written as a deviate."""
+        if spread is None or (isinstance(value, str) and not isinstance(spread, Lognormal | Normal)):
+            return False
+        return is_deviate(float(evaluate(value, self.values)), spread)
+
+    def leaf(
+        self, leaf: Probability | Inspection | Exponential | Repairable | Weibull | PeriodicTest
+    ) -> Element:
+        if isinstance(leaf, Inspection):
+            return number(leaf.found / leaf.examined)
+        if isinstance(leaf, Probability):
+            return self.bounded(leaf.value, leaf.uncertainty, is_probability=True)
+        main = self.bounded(astuple(leaf)[0], leaf.uncertainty)
+        time = self.bounded(MISSION_TIME if leaf.time is None else leaf.time)
+        match leaf:
+            case Exponential():
+                return element("exponential", main, time)
+            case Repairable():
+                on_demand = self.bounded(leaf.on_demand, is_probability=True)
+                if not evaluate(leaf.rate, self.values):
+                    # Other tools refuse a rate of zero here, with which only the first failure is left.
+                    decay = element("neg", element("mul", self.bounded(leaf.repair_rate), time))
+                    return element("mul", on_demand, element("exp", decay))
+                return element("GLM", on_demand, main, self.bounded(leaf.repair_rate), time)
+            case Weibull():
+                return element("Weibull", main, self.bounded(leaf.shape), self.bounded(leaf.location), time)
+        if not evaluate(leaf.rate, self.values):
+            return number(0)
+        repair = [] if leaf.repair_rate is None else [self.bounded(leaf.repair_rate)]
+        first = self.bounded(leaf.interval if leaf.first_test is None else leaf.first_test)
+        return element("periodic-test", main, *repair, self.bounded(leaf.interval), first, time)
+
+    def bounded(
+        self, value: Quantity, spread: Uncertainty | None = None, is_probability: bool = False
+    ) -> Element:
+        """Other tools refuse a deviate that can stray out of range, so such a one is written with bounds."""
+        written = self.uncertain(value, spread)
+        low, high = self._reach(value, spread) or (0, 0)
+        if low < 0:
+            written = element("max", element("int", value="0"), written)
+        return element("min", element("int", value="1"), written) if is_probability and high > 1 else written
+
+    def uncertain(self, value: Quantity, spread: Uncertainty | None) -> Element:
+        if spread is None or not self.holds(value, spread):
+            return self.quantity(value)
+        if isinstance(spread, Histogram):
+            bins = zip(pairwise(spread.bounds), spread.weights, strict=True)
+            return element(
+                "histogram",
+                number(spread.bounds[0]),
+                *(element("bin", number(b), number(w)) for (_, b), w in bins),
+            )
+        mean = [self.quantity(value)] if isinstance(spread, Lognormal | Normal) else []
+        return element(f"{spread.__struct_config__.tag}-deviate", *mean, *map(number, astuple(spread)))
+
+    def quantity(self, value: Quantity) -> Element:
+        return parse(value).fold(self._node) if isinstance(value, str) else number(value)
+
+    def _reach(self, value: Quantity, spread: Uncertainty | None) -> tuple[float, float] | None:
+        """None for a quantity that is certain."""
+        if spread and self.holds(value, spread):
+            return reach(float(evaluate(value, self.values)), spread)
+        if self._reaches.keys().isdisjoint(names_in(value)):
+            return None
+        return self._reaches.get(str(value).strip(), (-math.inf, math.inf))
+
+    def _node(self, node: Node, arguments: list[Element]) -> Element:
+        match node:
+            case Number(value):
+                return number(value)
+            case Name("pi"):
+                return element("pi")
+            case Name(name) if name == MISSION_TIME and not self._own_time:
+                return element("system-mission-time")
+            case Name(name):
+                return element("parameter", name=self._names[name])
+            case Call(function) if function in ("min", "max", "mean") and len(arguments) == 1:
+                return arguments[0]
+            case Call(function) if function in _CALLS:
+                return element(_CALLS[function], *arguments)
+            case Call(function):
+                return self._equivalent(function, arguments)
+            case Chain(operators):
+                return _chain(operators, arguments)
+
+    def _equivalent(self, function: str, arguments: list[Element]) -> Element:
+        given = dict(zip("ab", map(self._short, arguments), strict=False))
+
+        def visit(node: Node, inner: list[Element]) -> Element:
+            if isinstance(node, Name) and node.id in given:
+                return element(given[node.id].tag, **dict(given[node.id].items()))
+            return self._node(node, inner)
+
+        return parse(_EQUIVALENTS[function]).fold(visit)
+
+    def _short(self, argument: Element) -> Element:
+        if not len(argument):
+            return argument
+        self.helpers.append(element("define-parameter", argument, name=(name := self._fresh_name())))
+        return element("parameter", name=name)
+
+
+def _chain(operators: tuple[str, ...], arguments: list[Element]) -> Element:
+    """A mixed chain stays flat, since XML parsers limit the depth."""
+    if len(set(operators)) == 1:
+        return element(_TAGS[operators[0]], *arguments)
+    first, rest = arguments[0], list(zip(operators, arguments[1:], strict=True))
+    if "+" in operators:
+        return element("add", first, *(each if sign == "+" else element("neg", each) for sign, each in rest))
+    product = element("mul", first, *(each for sign, each in rest if sign == "*"))
+    return element("div", product, *(each for sign, each in rest if sign == "/"))

@@ -1,0 +1,254 @@
+"""Writing a model as one Open-PSA file, in the subset that strict tools accept."""
+
+from collections.abc import Iterator, Sequence
+
+from lxml import etree
+from msgspec.structs import replace
+
+from hazardtree.formats.draft import some_of
+from hazardtree.formats.losses import common_losses, loss
+from hazardtree.formats.names import Names
+from hazardtree.formats.openpsa.document import Element
+from hazardtree.formats.openpsa.expression_writer import ExpressionWriter, element, number
+from hazardtree.formats.openpsa.notes import NO_NOTE, NOTE, Note, encode_note, one_line, xml_name
+from hazardtree.model.base import HOURS_PER_YEAR, Quantity
+from hazardtree.model.faults import Fault
+from hazardtree.model.gaps import event_gap, formula_gap, group_gap
+from hazardtree.model.leaves import House, Inspection, LimitState
+from hazardtree.model.project import CommonCauseGroup, Event, Model, Parameter, Tree
+from hazardtree.model.quantities import MISSION_TIME, quantities
+from hazardtree.model.uncertainty import Uncertainty
+
+_UNITS = ("bool", "int", "float", "hours", "hours-1", "years", "years-1", "fit", "demands")
+
+
+def write_openpsa(model: Model) -> tuple[bytes, list[Fault]]:
+    writer = _Writer(model)
+    data = etree.tostring(writer.root(), xml_declaration=True, encoding="UTF-8", pretty_print=True)
+    return data, [*common_losses(model, "Open-PSA"), *writer.losses()]
+
+
+def _allot(ids: Sequence[str], pool: Names) -> dict[str, str]:
+    """Ids that are valid names choose first, so that they stay as they are."""
+    wanted = {each: xml_name(each) for each in ids}
+    return {each: pool.take(wanted[each]) for each in sorted(ids, key=lambda each: wanted[each] != each)}
+
+
+class _Writer:
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self.events = {event.id: event for event in model.events}
+        self.pool = Names(["__true__", "__false__"])
+        self.names = _allot(list(self.events), self.pool)
+        parameter_pool = Names()
+        self.parameter_names = _allot([*(each.id for each in model.parameters), MISSION_TIME], parameter_pool)
+        self.expressions = ExpressionWriter(
+            model, self.parameter_names, lambda: parameter_pool.numbered("term")
+        )
+        values = self.expressions.values
+        self.unfinished = {e.id: None for e in model.events if event_gap(e) or formula_gap(e, values)}
+        self.gates = {e.id: e for e in model.events if e.gate and e.id not in self.unfinished}
+        self.groups = [
+            group
+            for group in model.groups
+            if not group_gap(group, self.events, values) and self.unfinished.keys().isdisjoint(group.members)
+        ]
+        self.hidden_spreads: list[str] = []
+
+    def root(self) -> Element:
+        model = self.model
+        root = element("opsa-mef", name=xml_name(model.name or "model"))
+        _describe(root, model.name, Note(description=model.description))
+        root.extend(self._fault_trees())
+        group_names = _allot([group.id for group in self.groups], Names())
+        root.extend(self._group(group, group_names[group.id]) for group in self.groups)
+        grouped = {member for group in self.groups for member in group.members}
+        leaves = [self._leaf(e) for e in model.events if e.id not in self.gates and e.id not in grouped]
+        parameters = [self._parameter(each) for each in model.parameters]
+        # The format has no mission time; tools take it as an option, and assume a year without it.
+        if model.mission_time != HOURS_PER_YEAR:
+            time = element("define-parameter", name=self.parameter_names[MISSION_TIME], unit="hours")
+            _describe(time, "Mission time", Note(role="mission-time")).append(number(model.mission_time))
+            parameters.insert(0, time)
+        root.append(element("model-data", *leaves, *parameters, *self.expressions.helpers))
+        return root
+
+    def losses(self) -> Iterator[Fault]:
+        if names := [name for name in self.unfinished if not isinstance(self.events[name].model, LimitState)]:
+            yield loss(
+                f"These unfinished events are written as basic events with no probability: {some_of(names)}."
+            )
+        written = {group.id for group in self.groups}
+        if names := [group.id for group in self.model.groups if group.id not in written]:
+            yield loss(
+                f"These unfinished common-cause groups are left out: {some_of(names)}. Other tools will take"
+                " their members as independent."
+            )
+        if self.hidden_spreads:
+            yield loss(
+                f"No deviate of Open-PSA has both the value and the uncertainty of {some_of(self.hidden_spreads)}."
+                " Other tools see the value alone; Hazardtree reads back both."
+            )
+        if renamed := [name for name in self.events if self.names[name] != name]:
+            message = (
+                f'Open-PSA does not allow the ids {some_of(renamed)}. Other tools see "{renamed[0]}" as'
+                f' "{self.names[renamed[0]]}", and so on; Hazardtree reads back the ids as they were.'
+            )
+            yield Fault("renamed", message)
+
+    def _fault_trees(self) -> Iterator[Element]:
+        """Each gate stands in the first tree that reaches it, and a top event in its own."""
+        pool, free = Names(), dict(self.gates)
+        tops = [free.pop(tree.top, None) for tree in self.model.trees]
+        for tree, top in zip(self.model.trees, tops, strict=True):
+            note = Note(tree.id or "tree", target=tree.target, severity=tree.severity)
+            note = replace(note, scope=tree.scope, assumptions=tree.assumptions)
+            holder = _describe(
+                element("define-fault-tree", name=pool.take(xml_name(tree.name or tree.top))), tree.name, note
+            )
+            waiting = [top] if top else []
+            if not top:
+                holder.append(self._stand_in(tree))
+            while waiting:
+                holder.append(self._gate(gate := waiting.pop()))
+                waiting += [free.pop(name) for name in reversed(gate.inputs) if name in free]
+            yield holder
+        if free:
+            holder = _describe(
+                element("define-fault-tree", name=pool.take("unattached")), "", Note(role="unattached")
+            )
+            holder.extend(map(self._gate, free.values()))
+            yield holder
+
+    def _stand_in(self, tree: Tree) -> Element:
+        """A fault tree needs a gate of its own, also where its top event is a leaf or another tree's."""
+        gate = element("define-gate", name=self.pool.take(f"{self.names[tree.top]}-top"))
+        _describe(gate, "", Note(role="stand-in")).append(self._reference(tree.top))
+        return gate
+
+    def _gate(self, event: Event) -> Element:
+        inputs = [self._reference(name) for name in event.inputs]
+        gate = {1: "or", len(inputs): "and"}.get(
+            event.k or 0, "and" if event.gate == "inhibit" else str(event.gate)
+        )
+        if len(inputs) == 1:
+            formula = element("not", *inputs) if gate in ("not", "nand", "nor") else inputs[0]
+        elif gate == "xor":
+            formula = _xor_in_pairs(inputs)
+        else:
+            formula = element(gate, *inputs, **({"min": str(event.k)} if gate == "atleast" else {}))
+        definition = self._definition("define-gate", event)
+        definition.append(formula)
+        return definition
+
+    def _reference(self, name: str) -> Element:
+        is_house = isinstance(self.events[name].model, House)
+        kind = "gate" if name in self.gates else "house-event" if is_house else "basic-event"
+        return element(kind, name=self.names[name])
+
+    def _leaf(self, event: Event) -> Element:
+        leaf = event.model
+        definition = self._definition(
+            "define-house-event" if isinstance(leaf, House) else "define-basic-event", event
+        )
+        if isinstance(leaf, House):
+            definition.append(element("constant", value=str(leaf.state).lower()))
+        elif leaf and not isinstance(leaf, LimitState) and event.id not in self.unfinished:
+            definition.append(self.expressions.leaf(leaf))
+        return definition
+
+    def _definition(self, tag: str, event: Event) -> Element:
+        note = self._note(event)
+        plain = {
+            name: value
+            for name, value in event.attributes.items()
+            if name not in (NOTE, "flavor") and name == xml_name(name) and value and value == one_line(value)
+        }
+        note = replace(
+            note, label=None, attributes={k: v for k, v in note.attributes.items() if k not in plain}
+        )
+        if event.undeveloped:
+            plain["flavor"], note = "undeveloped", replace(note, undeveloped=False)
+        return _describe(element(tag, name=self.names[event.id]), event.label, note, plain)
+
+    def _note(self, event: Event) -> Note:
+        leaf, spread = event.model, None
+        if isinstance(leaf, Inspection):
+            self.hidden_spreads.append(event.id)
+        elif leaf and not isinstance(leaf, House | LimitState):
+            spread = self._hidden_spread(event.id, next(quantities(leaf))[1], leaf.uncertainty)
+        return Note(
+            id=event.id if self.names[event.id] != event.id else "",
+            label=event.label or None,
+            description=event.description,
+            source=event.source,
+            category=event.category,
+            stage=event.stage,
+            undeveloped=event.undeveloped,
+            inhibit=event.gate == "inhibit",
+            attributes=event.attributes,
+            uncertainty=spread,
+            inspection=leaf if isinstance(leaf, Inspection) else None,
+        )
+
+    def _hidden_spread(self, name: str, value: Quantity, spread: Uncertainty | None) -> Uncertainty | None:
+        if spread is None or self.expressions.holds(value, spread):
+            return None
+        self.hidden_spreads.append(name)
+        return spread
+
+    def _parameter(self, parameter: Parameter) -> Element:
+        name, unit = self.parameter_names[parameter.id], parameter.unit
+        definition = element("define-parameter", name=name, **({"unit": unit} if unit in _UNITS else {}))
+        note = Note(
+            id=parameter.id if name != parameter.id else "",
+            unit="" if unit in _UNITS else unit,
+            uncertainty=self._hidden_spread(parameter.id, parameter.value, parameter.uncertainty),
+        )
+        _describe(definition, parameter.description, note)
+        definition.append(self.expressions.uncertain(parameter.value, parameter.uncertainty))
+        return definition
+
+    def _group(self, group: CommonCauseGroup, name: str) -> Element:
+        notes = {self.names[member]: self._note(self.events[member]) for member in group.members}
+        note = Note(
+            id=group.id if name != group.id else "", members={k: v for k, v in notes.items() if v != NO_NOTE}
+        )
+        leaf = self.events[group.members[0]].model
+        assert leaf is not None and not isinstance(leaf, House | LimitState)
+        lowest = {"beta-factor": len(group.members), "mgl": 2, "alpha-factor": 1}[group.method]
+        factors = [
+            element("factor", self.expressions.bounded(factor, is_probability=True), level=str(level))
+            for level, factor in enumerate(group.factors, lowest)
+        ]
+        definition = element(
+            "define-CCF-group", name=name, model="MGL" if group.method == "mgl" else group.method
+        )
+        _describe(definition, group.label, note).extend(
+            [
+                element("members", *map(self._reference, group.members)),
+                element("distribution", self.expressions.leaf(leaf)),
+                element("factors", *factors),
+            ]
+        )
+        return definition
+
+
+def _describe(definition: Element, label: str, note: Note, plain: dict[str, str] | None = None) -> Element:
+    if line := one_line(label):
+        etree.SubElement(definition, "label").text = line
+    attributes = dict(plain or {})
+    if (note := replace(note, label=label) if line != label else note) != NO_NOTE:
+        attributes[NOTE] = encode_note(note)
+    if attributes:
+        definition.append(
+            element("attributes", *(element("attribute", name=k, value=v) for k, v in attributes.items()))
+        )
+    return definition
+
+
+def _xor_in_pairs(inputs: list[Element]) -> Element:
+    if len(inputs) == 1:
+        return inputs[0]
+    middle = len(inputs) // 2
+    return element("xor", _xor_in_pairs(inputs[:middle]), _xor_in_pairs(inputs[middle:]))

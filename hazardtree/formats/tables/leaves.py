@@ -1,0 +1,205 @@
+"""A leaf's probability model as the cells of a row, in both directions."""
+
+import re
+from collections.abc import Collection
+from typing import Any, get_args
+
+import msgspec
+from msgspec.structs import asdict, astuple, replace
+
+from hazardtree.formats.numbers import read_number, write_number
+from hazardtree.formats.sheets import Cell
+from hazardtree.formats.tables.headers import Meaning
+from hazardtree.formats.tables.rows import Row
+from hazardtree.formats.tables.words import TRUTHS, fold
+from hazardtree.model.base import Quantity
+from hazardtree.model.faults import InputError
+from hazardtree.model.leaves import (
+    Exponential,
+    House,
+    Inspection,
+    LeafModel,
+    LimitState,
+    PeriodicTest,
+    Probability,
+    Repairable,
+    Weibull,
+)
+from hazardtree.model.quantities import FIELDS, Range, evaluate, names_in, quantities
+from hazardtree.model.uncertainty import Histogram, Lognormal, Normal, Uncertainty
+
+COLUMNS: dict[str, Meaning] = {
+    "value": "probability",
+    "rate": "rate",
+    "repair_rate": "repair_rate",
+    "on_demand": "on_demand",
+    "interval": "test_interval",
+    "first_test": "first_test",
+    "scale": "weibull_scale",
+    "shape": "weibull_shape",
+    "location": "weibull_location",
+    "time": "exposure_time",
+    "found": "found",
+    "examined": "examined",
+}
+"""Each field of a leaf model → its column."""
+
+WHOLE = Range(0, 1e15, "zero or more")
+
+_FIELD_OF = {meaning: field for field, meaning in COLUMNS.items()}
+_MODELS = (Probability, Exponential, Repairable, PeriodicTest, Weibull, Inspection)
+_SPREADS = {spread.__struct_config__.tag: spread for spread in get_args(Uncertainty)}
+_ERROR_FACTORS = Range(1, 1e9, "from 1 to 1e9")
+_CALL = re.compile(r"([a-z]+)\s*\((.*)\)", re.IGNORECASE | re.DOTALL)
+
+
+def has_values(row: Row) -> bool:
+    return not row.cells.keys().isdisjoint(_FIELD_OF)
+
+
+def read_leaf(
+    row: Row, old: LeafModel | None, is_house: bool, parameters: Collection[str]
+) -> LeafModel | None:
+    """The model that the row's cells make of `old`. What the table has no column for stays as it was."""
+    if is_house or (isinstance(old, House) and _truth(row.cells.get("probability", ""))):
+        return _house(row, old)
+    given = {
+        _FIELD_OF[meaning]: _value(row, meaning, parameters) for meaning in row.cells if meaning in _FIELD_OF
+    }
+    if None in given.values():
+        return old
+    if "time" in given and given.keys() & {"value", "found"}:
+        row.source.remark(row, "an exposure time has no effect on a plain probability, and was left out")
+        del given["time"]
+    leaf = _updated(row, old, given) if given else old
+    if leaf is None or isinstance(leaf, House | LimitState | Inspection):
+        return leaf
+    spread = read_uncertainty(row, getattr(old, "uncertainty", None) if type(old) is type(leaf) else None)
+    if (
+        spread
+        and old
+        and spread == getattr(old, "uncertainty", None)
+        and not isinstance(spread, Lognormal | Normal)
+    ):
+        if next(quantities(leaf)) != next(quantities(old)):
+            row.source.remark(
+                row, "the value changes, but its uncertainty has numbers of its own. Check them"
+            )
+    return replace(leaf, uncertainty=spread)
+
+
+def read_uncertainty(row: Row, old: Uncertainty | None) -> Uncertainty | None:
+    text, columns = row.cells.get("uncertainty", ""), row.source.columns
+    if (factor := row.number_in("error_factor", "error factor", _ERROR_FACTORS)) is not None:
+        if _CALL.fullmatch(text):
+            row.refuse(
+                "uncertainty", f'it has both an error factor and the uncertainty "{text[:60]}". Keep one'
+            )
+        return Lognormal(factor)
+    if not (call := _CALL.fullmatch(text)):
+        if text:
+            row.source.remark(row, 'an uncertainty that is not written like "beta(2; 30)" was left out')
+        cleared = "uncertainty" in columns or ("error_factor" in columns and isinstance(old, Lognormal))
+        return None if cleared and row.source.has_logic else old
+    try:
+        parts = call[2].split(";") if ";" in call[2] else call[2].split(", ")
+        if call[1].lower() == "histogram":
+            return Histogram(*(tuple(map(read_number, part.split())) for part in parts))
+        spread: Uncertainty = _SPREADS[call[1].lower()](*map(read_number, parts))
+    except (InputError, KeyError, TypeError):
+        forms = "; ".join(f"{tag}({', '.join(each.__struct_fields__)})" for tag, each in _SPREADS.items())
+        row.refuse("uncertainty", f'"{text[:60]}" is not one of: {forms}')
+        return None
+    return spread
+
+
+def whole_number(row: Row, meaning: Meaning) -> int | None:
+    value = row.number_in(meaning, "number", WHOLE)
+    if value is not None and not value.is_integer():
+        row.refuse(meaning, f'"{row.cells[meaning][:60]}" is not a whole number')
+    return int(value) if value is not None and value.is_integer() else None
+
+
+def leaf_cells(leaf: LeafModel | None) -> dict[str, Cell]:
+    if isinstance(leaf, House):
+        return {"gate": "house", "probability": int(leaf.state)}
+    if leaf is None or isinstance(leaf, LimitState):
+        return {}
+    cells = {
+        COLUMNS[key]: quantity_cell(value)
+        for key, value in msgspec.to_builtins(leaf).items()
+        if key in COLUMNS
+    }
+    return {**cells, **uncertainty_cells(getattr(leaf, "uncertainty", None))}  # type: ignore[dict-item]
+
+
+def quantity_cell(quantity: Quantity) -> Quantity:
+    return quantity if not isinstance(quantity, str) or names_in(quantity) else float(evaluate(quantity, {}))
+
+
+def uncertainty_cells(spread: Uncertainty | None) -> dict[str, Cell]:
+    if spread is None:
+        return {}
+    if isinstance(spread, Lognormal) and spread == Lognormal(spread.error_factor):
+        return {"error_factor": spread.error_factor}
+    parts = (
+        " ".join(map(write_number, part if isinstance(part, tuple) else [part])) for part in astuple(spread)
+    )
+    return {"uncertainty": f"{spread.__struct_config__.tag}({'; '.join(parts)})"}
+
+
+def _value(row: Row, meaning: Meaning, parameters: Collection[str]) -> Quantity | None:
+    if meaning in ("found", "examined"):
+        return whole_number(row, meaning)
+    return row.quantity(meaning, *FIELDS[_FIELD_OF[meaning]], parameters)
+
+
+def _truth(text: str) -> str | None:
+    text = re.sub("[.,]0+$", "", text)
+    return TRUTHS.get(fold(text)) if text.isalnum() else None
+
+
+def _house(row: Row, old: LeafModel | None) -> LeafModel | None:
+    text = row.cells.get("probability", "")
+    state = _truth(text)
+    if state is None and (text or not isinstance(old, House)):
+        row.refuse("probability", f'a house event is 1 or 0, true or false, and not "{text[:60]}"')
+    return House(state == "true") if state else old
+
+
+def _updated(row: Row, old: LeafModel | None, given: dict[str, Any]) -> LeafModel | None:
+    fields = given
+    if isinstance(old, _MODELS) and given.keys() <= set(old.__struct_fields__):
+        # In a full table an empty cell is empty on purpose; in a table of values it changes nothing.
+        stated = row.source.columns if row.source.has_logic else {}
+        fields = {
+            k: v
+            for k, v in asdict(old).items()
+            if k in COLUMNS and COLUMNS[k] not in stated and v is not None
+        }
+        fields |= given
+    for model in _MODELS:
+        needed = model.__struct_fields__[: len(model.__struct_fields__) - len(model.__struct_defaults__)]
+        if set(needed) <= fields.keys() <= set(model.__struct_fields__):
+            if old is not None and not isinstance(old, model):
+                _note_replacement(row, old)
+            return model(**fields)
+    filled = " and ".join(f'{COLUMNS[field]} "{row.cells[COLUMNS[field]][:30]}"' for field in given)
+    complaint = (
+        f"no probability model takes just {filled}. Give a probability; or a rate, with a repair rate or test"
+        " interval if it has one; or a Weibull scale and shape; or the numbers found and examined"
+    )
+    row.refuse(COLUMNS[next(iter(given))], complaint)
+    return old
+
+
+def _note_replacement(row: Row, old: LeafModel) -> None:
+    tag = old.__struct_config__.tag
+    if "probability" in row.cells and row.source.columns["probability"].vague:
+        complaint = (
+            f'its model is "{tag}", so "{row.cells["probability"][:60]}" could be its probability or another of its'
+            ' numbers. Title the column "probability" or "rate"'
+        )
+        row.refuse("probability", complaint)
+    else:
+        row.source.remark(row, f'the event\'s "{tag}" model is replaced by one of another kind')

@@ -1,0 +1,107 @@
+"""Reading XLSX, XLS and ODS."""
+
+import io
+import re
+import subprocess
+import sys
+import zipfile
+import zlib
+from pathlib import Path
+
+import msgspec
+
+from hazardtree.formats.draft import some_of
+from hazardtree.formats.limits import (
+    MAX_CELLS,
+    MAX_ROWS,
+    MAX_UNPACKED_BYTES,
+    MEGABYTE,
+    past_limit,
+    too_many_rows,
+)
+from hazardtree.formats.tables.grid import Grid, Line
+from hazardtree.model.faults import Fault, InputError
+
+ZIP = b"PK\x03\x04"
+COMPOUND = b"\xd0\xcf\x11\xe0"
+
+_SECONDS = 120
+_PERCENT = re.compile(
+    rb'<(?:\w+:)?xf [^>]{0,200}numFmtId="(?:9|10)"|formatCode="[^"]{0,200}%|value-type="percentage"'
+)
+
+
+class _Answer(msgspec.Struct):
+    sheets: list[tuple[str, list[Line]]] = []
+    hidden: list[str] = []
+    failure: str = ""
+    too_large: bool = False
+
+
+def read_workbook(name: str, data: bytes, warnings: list[Fault]) -> list[Grid]:
+    """The sheets that are neither hidden nor empty."""
+    hides_percent = _check_archive(name, data) if data.startswith(ZIP) else True
+    answer = _parse_apart(name, data)
+    if answer.too_large:
+        raise too_many_rows(name)
+    if answer.failure:
+        raise _unreadable(name, answer.failure)
+    if answer.hidden:
+        warnings.append(Fault("sheet", f"{name}: hidden sheets were not read: {some_of(answer.hidden)}."))
+    several = len(answer.sheets) > 1
+    return [
+        Grid(f'{name}, sheet "{title}"' if several else name, lines, hides_percent=hides_percent)
+        for title, lines in answer.sheets
+    ]
+
+
+def _check_archive(name: str, data: bytes) -> bool:
+    """Unpack it once without keeping anything, which proves the stated sizes. True if it formats percentages."""
+    percent = False
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
+                limit = MAX_UNPACKED_BYTES // MEGABYTE
+                raise past_limit(name, f"the workbook unpacks to more than the limit of {limit} MB")
+            for member in archive.infolist():
+                if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                    raise NotImplementedError("it is packed in a way that no spreadsheet uses")
+                has_formats = member.filename.lower().endswith(("styles.xml", "content.xml"))
+                percent |= member.filename.lower().endswith("styles.bin")
+                with archive.open(member) as file:
+                    tail = b""
+                    while block := file.read(MEGABYTE):
+                        percent = percent or (has_formats and bool(_PERCENT.search(tail + block)))
+                        tail = block[-300:]
+    except InputError:
+        raise
+    except (zipfile.BadZipFile, zlib.error, ValueError, EOFError, RuntimeError, OverflowError) as error:
+        raise _unreadable(name, str(error)) from None
+    return percent
+
+
+def _parse_apart(name: str, data: bytes) -> _Answer:
+    """The parser sets memory aside for every cell between the first and the last, and aborts if it cannot.
+
+    So it gets a process of its own, where a tiny file with one far cell cannot take a server down.
+    """
+    script = Path(__file__).with_name("workbook_process.py")
+    command = [sys.executable, "-P", str(script), str(MAX_ROWS), str(MAX_CELLS)]
+    try:
+        process = subprocess.run(command, input=data, capture_output=True, timeout=_SECONDS, check=False)
+    except subprocess.TimeoutExpired:
+        raise past_limit(name, f"reading the workbook took longer than the limit of {_SECONDS} s") from None
+    if b"memory allocation" in process.stderr or b"MemoryError" in process.stderr:
+        complaint = (
+            f"a sheet spans more than the limit of {MAX_CELLS:,} cells. Delete stray cells far from the table"
+        )
+        raise past_limit(name, complaint)
+    if process.returncode:
+        raise _unreadable(name, "its structure is damaged")
+    return msgspec.json.decode(process.stdout, type=_Answer)
+
+
+def _unreadable(name: str, cause: str) -> InputError:
+    advice = "Open it in a spreadsheet, and save it as XLSX or CSV with no password"
+    cause = "".join(filter(str.isprintable, cause[:120]))
+    return InputError(Fault("workbook", f"{name}: the workbook cannot be read ({cause}). {advice}."))
