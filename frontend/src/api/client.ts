@@ -1,6 +1,6 @@
 import createClient from "openapi-fetch";
 import type { paths } from "./schema";
-import type { Fault } from "./types";
+import type { Fault, Schemas } from "./types";
 
 export class ApiError extends Error {
   /** `status` is 0 where no answer came. */
@@ -9,6 +9,7 @@ export class ApiError extends Error {
     readonly code: string,
     message: string,
     readonly faults: Fault[] = [],
+    readonly conflicts: Schemas["Conflict"][] = [],
   ) {
     super(message);
   }
@@ -35,7 +36,7 @@ export function onSignedOut(listener: () => void): () => void {
 async function errorOf(response: Response): Promise<ApiError> {
   const body = await response.json().catch(() => ({}));
   const message = body.message ?? `The server answered with status ${response.status}. Try again.`;
-  return new ApiError(response.status, body.code ?? "error", message, body.faults);
+  return new ApiError(response.status, body.code ?? "error", message, body.faults, body.conflicts);
 }
 
 /** `fetch` with the session's CSRF token. Anything but success throws an ApiError. */

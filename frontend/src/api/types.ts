@@ -25,4 +25,4 @@ export type Fault = Schemas["Fault"];
 export type Settings = Schemas["Settings"];
 export type Result = Schemas["Result"];
 export type EventResult = Schemas["EventResult"];
-export type Role = "owner" | "editor" | "reviewer" | "viewer";
+export type Role = Schemas["Membership"]["role"];

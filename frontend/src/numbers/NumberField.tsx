@@ -27,7 +27,16 @@ export function readBounded(text: string, { min, max, integer }: Bounds): number
 }
 
 /** Takes 1e-5, 0,00001, 1·10^-5 and 0.001 %. With `optional`, an empty field commits null. */
-export function NumberField({ value, onCommit, optional, min, max, integer, unit, ...props }: NumberFieldProps) {
+export function NumberField({
+  value,
+  onCommit,
+  optional,
+  min,
+  max,
+  integer,
+  unit,
+  ...props
+}: NumberFieldProps) {
   function commit(text: string) {
     const number = optional && !text.trim() ? null : readBounded(text, { min, max, integer });
     return number === (value ?? null) ? undefined : (onCommit as Commit<number | null>)(number);

@@ -67,5 +67,7 @@ export function countOf(count: number, one: string, many = `${one}s`): string {
 export function formatForEditing(value: number | string | null | undefined): string {
   if (typeof value !== "number") return value ?? "";
   const size = Math.abs(value);
-  return size !== 0 && (size < 1e-3 || size >= 1e9) ? value.toExponential().replace("e+", "e") : String(value);
+  return size !== 0 && (size < 1e-3 || size >= 1e9)
+    ? value.toExponential().replace("e+", "e")
+    : String(value);
 }

@@ -108,6 +108,10 @@ export class ModelDraft {
     return [...ids].flatMap((id) => this.get(kind, id) ?? []);
   }
 
+  changedEvents(): Api.ModelEvent[] {
+    return [...(this.parts.get("event")?.keys() ?? [])].flatMap((id) => this.get("event", id) ?? []);
+  }
+
   parentsOf(id: string): string[] {
     return [...(this.parents.get(id) ?? this.model.parents.get(id) ?? [])];
   }
@@ -166,7 +170,9 @@ export function keepIdentity(shown: ProjectModel, next: ProjectModel): ProjectMo
     const changed = after.changedSince(before);
     const equal = changed.filter((id) => sameValue(before.get(id), after.get(id)));
     merged[name] =
-      equal.length === changed.length ? before : after.with(new Map(equal.map((id) => [id, before.get(id)])));
+      equal.length === changed.length && after.isKinOf(before)
+        ? before
+        : after.with(new Map(equal.map((id) => [id, before.get(id)])));
   }
   const unchanged = Object.entries(merged).every(([name, value]) => value === Reflect.get(shown, name));
   return unchanged ? shown : (merged as unknown as ProjectModel);

@@ -37,6 +37,8 @@ export function targetOf(operation: Operation): Target {
   return kind ? { kind, id: Reflect.get(operation, kind) } : { kind: "project", id: "" };
 }
 
+export const partKey = ({ kind, id }: Target) => `${kind}/${id}`;
+
 class CannotForecast extends Error {}
 
 function existing<K extends Kind>(draft: ModelDraft, kind: K, id: string): Parts[K] {
@@ -51,8 +53,7 @@ function resolved(fields: object, defaults: object): object {
 }
 
 function withoutInput(gate: ModelEvent, input: string): ModelEvent {
-  const inputs = gate.inputs.filter((each) => each !== input);
-  return { ...gate, inputs, k: gate.k !== null && gate.k > inputs.length ? null : gate.k };
+  return { ...gate, inputs: gate.inputs.filter((each) => each !== input) };
 }
 
 /** Points all references to an event at `to`, or drops them. */
@@ -66,7 +67,8 @@ function redirectEvent(draft: ModelDraft, id: string, to?: string): void {
     if (to && tree.top === id) draft.put("tree", tree.id, { ...tree, top: to });
   }
   for (const group of draft.all("group")) {
-    if (group.members.includes(id)) draft.put("group", group.id, { ...group, members: redirected(group.members) });
+    if (group.members.includes(id))
+      draft.put("group", group.id, { ...group, members: redirected(group.members) });
   }
   for (const measure of draft.all("measure")) {
     if (!measure.effects.some((effect) => effect.event === id)) continue;
@@ -105,8 +107,9 @@ function applyOne(draft: ModelDraft, operation: Operation): void {
     }
     case "link": {
       const gate = existing(draft, "event", id);
-      if (gate.inputs.includes(operation.input)) break;
-      const inputs = gate.inputs.toSpliced(operation.index ?? gate.inputs.length, 0, operation.input);
+      if (operation.index === undefined && gate.inputs.includes(operation.input)) break;
+      const others = gate.inputs.filter((input) => input !== operation.input);
+      const inputs = others.toSpliced(operation.index ?? others.length, 0, operation.input);
       draft.put("event", id, { ...gate, inputs });
       break;
     }
@@ -121,7 +124,8 @@ function isDrawable(before: ProjectModel, after: ProjectModel): boolean {
     const old = new Set(before.events.get(id)?.inputs);
     return after.events.get(id)?.inputs.some((input) => !old.has(input));
   });
-  if (grown.some((id) => after.events.get(id)?.inputs.some((input) => !after.events.has(input)))) return false;
+  if (grown.some((id) => after.events.get(id)?.inputs.some((input) => !after.events.has(input))))
+    return false;
   const finished = new Set<string>();
   const path = new Set<string>();
   const stack = [...grown];
@@ -148,6 +152,10 @@ export function forecast(model: ProjectModel, operations: readonly Operation[]):
   } catch (error) {
     if (error instanceof CannotForecast) return model;
     throw error;
+  }
+  for (const event of draft.changedEvents()) {
+    if (event.k !== null && event.k > event.inputs.length)
+      draft.put("event", event.id, { ...event, k: null });
   }
   const next = draft.finish();
   const losesTop = next.trees.toArray().some((tree) => !next.events.has(tree.top));

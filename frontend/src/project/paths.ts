@@ -14,9 +14,9 @@ const treePath = (projectId: string, treeId: string) =>
 export function editorPath(
   projectId: string,
   treeId: string,
-  { event, cut }: { event?: string; cut?: readonly string[] } = {},
+  { event, cut, path }: { event?: string; cut?: readonly string[]; path?: readonly string[] } = {},
 ): string {
-  return `${treePath(projectId, treeId)}/edit${query({ event, cut: cut?.join(",") })}`;
+  return `${treePath(projectId, treeId)}/edit${query({ event, cut: cut?.join(","), path: path?.join(",") })}`;
 }
 
 export const dashboardPath = (projectId: string, treeId: string, top?: string) =>
@@ -26,7 +26,12 @@ export const measuresPath = (projectId: string, treeId: string) => `${treePath(p
 
 /** The tree whose top is nearest above an event. */
 export function treeOf(model: ProjectModel, eventId: string): Tree | undefined {
-  const byTop = new Map(model.trees.toArray().toReversed().map((tree) => [tree.top, tree]));
+  const byTop = new Map(
+    model.trees
+      .toArray()
+      .toReversed()
+      .map((tree) => [tree.top, tree]),
+  );
   const above = new Set([eventId]);
   for (const id of above) {
     if (byTop.has(id)) return byTop.get(id);
@@ -38,5 +43,6 @@ export function treeOf(model: ProjectModel, eventId: string): Tree | undefined {
 /** Where to see an event: in a tree if one holds it, and otherwise in the table of events. */
 export function eventPath(projectId: string, model: ProjectModel, eventId: string): string {
   const tree = treeOf(model, eventId);
-  return tree ? editorPath(projectId, tree.id, { event: eventId }) : `${projectPath(projectId)}/events`;
+  if (tree) return editorPath(projectId, tree.id, { event: eventId });
+  return `${projectPath(projectId)}/events${query({ event: eventId })}`;
 }

@@ -54,23 +54,39 @@ export class Table<T> {
   with(changes: ReadonlyMap<string, T | undefined>): Table<T> {
     const real = [...changes].filter(([id, value]) => value !== this.get(id));
     if (real.length === 0) return this;
+    // An id that comes back belongs at the end, not where the base has it.
+    if (real.some(([id]) => this.base.has(id) && !this.has(id)))
+      return Table.of(this.entries()).with(changes);
     const recent = new Map(this.recent);
     let size = this.size;
     for (const [id, value] of real) {
       size += Number(value !== undefined) - Number(this.has(id));
-      recent.set(id, value);
+      if (value === undefined && !this.base.has(id)) recent.delete(id);
+      else recent.set(id, value);
     }
     const table = new Table(this.base, recent, size);
     return recent.size > MAX_RECENT ? Table.of(table.entries()) : table;
   }
 
+  /** A version with these ids moved to these indexes. */
+  placed(places: Readonly<Record<string, number>>): Table<T> {
+    const moved = new Map(Object.entries(places).map(([id, index]) => [index, id]));
+    const others = [...this.keys()].filter((id) => !Object.hasOwn(places, id)).values();
+    const ids = Array.from({ length: this.size }, (_, index) => moved.get(index) ?? others.next().value);
+    return Table.of(ids.map((id) => [id as string, this.get(id as string) as T]));
+  }
+
+  /** Whether the two are versions of one base, which have its ids in the same order. */
+  isKinOf(other: Table<T>): boolean {
+    return other.base === this.base;
+  }
+
   /** The ids that were added, changed or removed. */
   changedSince(older: Table<T>): string[] {
     if (older === this) return [];
-    const candidates =
-      older.base === this.base
-        ? [...this.recent.keys(), ...older.recent.keys()]
-        : [...this.keys(), ...older.keys()];
+    const candidates = this.isKinOf(older)
+      ? [...this.recent.keys(), ...older.recent.keys()]
+      : [...this.keys(), ...older.keys()];
     return [...new Set(candidates)].filter((id) => this.get(id) !== older.get(id));
   }
 }

@@ -35,7 +35,9 @@ export function contributionColor(share: number, scheme: Scheme): { fill: string
   const position = Math.min(Math.max(share || 0, 0), 1) * (stops.length - 1);
   const index = Math.min(Math.floor(position), stops.length - 2);
   const [from, to] = [channels(stops[index] as string), channels(stops[index + 1] as string)];
-  const mixed = from.map((start, at) => Math.round(start + ((to[at] as number) - start) * (position - index)));
+  const mixed = from.map((start, at) =>
+    Math.round(start + ((to[at] as number) - start) * (position - index)),
+  );
   const [red = 0, green = 0, blue = 0] = mixed.map((value) => ((value / 255 + 0.055) / 1.055) ** 2.4);
   const luminance = 0.2126 * red + 0.7152 * green + 0.0722 * blue;
   return {

@@ -10,6 +10,7 @@ type TextFieldProps = Omit<TextInputProps, "value" | "onChange" | "onBlur" | "on
 export function TextField({ value, onCommit, multiline, error, ...props }: TextFieldProps) {
   const draft = useDraft(value, onCommit, { multiline });
   const shared = { ...draft, error: draft.error ?? error };
-  if (multiline) return <Textarea autosize minRows={2} maxRows={12} {...(props as TextareaProps)} {...shared} />;
+  if (multiline)
+    return <Textarea autosize minRows={2} maxRows={12} {...(props as TextareaProps)} {...shared} />;
   return <TextInput autoComplete="off" {...props} {...shared} />;
 }

@@ -7,5 +7,11 @@ export function notify(message: string): void {
 
 export function notifyError(error: unknown, title?: string): void {
   const { message } = asApiError(error);
-  notifications.show({ title, message, color: "red", autoClose: 12_000, classNames: { description: "ht-user-text" } });
+  notifications.show({
+    title,
+    message,
+    color: "red",
+    autoClose: 12_000,
+    classNames: { description: "ht-user-text" },
+  });
 }

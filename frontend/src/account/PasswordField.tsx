@@ -1,0 +1,15 @@
+import { PasswordInput } from "@mantine/core";
+
+export function PasswordField({ label = "Password", name = "password", isNew = false }) {
+  return (
+    <PasswordInput
+      label={label}
+      name={name}
+      required
+      withAsterisk={false}
+      autoComplete={isNew ? "new-password" : "current-password"}
+      description={isNew && "A few unrelated words make a good one."}
+      visibilityToggleButtonProps={{ "aria-label": "Show what was typed" }}
+    />
+  );
+}

@@ -1,0 +1,40 @@
+import { Text } from "@mantine/core";
+import { Outlet } from "react-router";
+import { Loaded } from "../ui/Loading";
+import { Doorway } from "./Doorway";
+import { SignInForm } from "./SignInForm";
+import { AccountContext, useSession } from "./session";
+
+/** Asks to sign in at whatever address was opened, so that a link to an event still leads there. */
+export function SignedIn() {
+  return (
+    <Loaded query={useSession()}>
+      {({ user, needs_setup }) => {
+        if (user) {
+          return (
+            <AccountContext value={user}>
+              <Outlet key={user.id} />
+            </AccountContext>
+          );
+        }
+        if (needs_setup) {
+          return (
+            <Doorway
+              title="There is no account yet"
+              lead="Open the one-time link that the server printed when it started. It creates the first account."
+            />
+          );
+        }
+        return (
+          <Doorway title="Sign in">
+            <SignInForm />
+            <Text size="xs" c="dimmed">
+              For an account, ask a project's owner for an invitation. For a forgotten password, ask an
+              administrator for a reset link.
+            </Text>
+          </Doorway>
+        );
+      }}
+    </Loaded>
+  );
+}

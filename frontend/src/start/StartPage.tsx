@@ -1,0 +1,172 @@
+import { Anchor, Badge, Box, Button, Group, Modal, Table, Text, TextInput } from "@mantine/core";
+import { useDisclosure, useDocumentTitle } from "@mantine/hooks";
+import { Plus, Trash2, Upload } from "lucide-react";
+import { Link, useNavigate } from "react-router";
+import { api } from "../api/client";
+import type { Schemas } from "../api/types";
+import { useAction } from "../api/useAction";
+import { usePaging } from "../data/usePaging";
+import { countOf } from "../numbers/format";
+import { projectPath } from "../project/paths";
+import { inProject } from "../project/remote";
+import { capitalized, projectName } from "../project/words";
+import { DataTable } from "../ui/DataTable";
+import { ErrorNotice } from "../ui/ErrorNotice";
+import { Form } from "../ui/Form";
+import { IconButton } from "../ui/IconButton";
+import { Loaded } from "../ui/Loading";
+import { Page, Section } from "../ui/Page";
+import { When } from "../ui/When";
+import { Examples } from "./Examples";
+import { PROJECTS, useProjectDeletion, useProjects } from "./projects";
+
+function NewProject() {
+  const [opened, { open, close }] = useDisclosure();
+  const navigate = useNavigate();
+  const create = useAction((name: string) => api.POST("/api/v1/projects/", { body: { name } }), {
+    quiet: true,
+  });
+  return (
+    <>
+      <Button leftSection={<Plus size={16} />} onClick={open}>
+        New project
+      </Button>
+      <Modal title="New project" opened={opened} onClose={close}>
+        <Form
+          onSubmit={(field) =>
+            create.mutate(field("name"), { onSuccess: ({ id }) => navigate(`${projectPath(id)}/trees`) })
+          }
+        >
+          <TextInput
+            label="Project name"
+            name="name"
+            placeholder="The plant, mine or structure"
+            required
+            withAsterisk={false}
+            autoComplete="off"
+            data-autofocus
+          />
+          <ErrorNotice error={create.error} />
+          <Group justify="flex-end">
+            <Button type="submit" loading={create.isPending}>
+              Create project
+            </Button>
+          </Group>
+        </Form>
+      </Modal>
+    </>
+  );
+}
+
+function ProjectList({ projects }: { projects: Schemas["ProjectSummary"][] }) {
+  const askToDelete = useProjectDeletion();
+  const { shown, controls } = usePaging(projects, 15, (each) => `${each.name} ${each.description}`);
+  if (projects.length === 0) return null;
+  return (
+    <Box className="ht-panel" p="xs">
+      {controls}
+      <DataTable
+        label="Projects"
+        columns={["Project", ["Size", 210], ["Your role", 100], ["Last change", 170]]}
+        actions
+      >
+        {shown.map((project) => (
+          <Table.Tr key={project.id}>
+            <Table.Td>
+              <Anchor
+                component={Link}
+                to={projectPath(project.id)}
+                fw={600}
+                size="sm"
+                underline="hover"
+                className="ht-user-text"
+              >
+                {projectName(project)}
+              </Anchor>
+              <Text size="xs" c="dimmed" lineClamp={1} style={{ overflowWrap: "anywhere" }}>
+                {project.description}
+              </Text>
+            </Table.Td>
+            <Table.Td>
+              {countOf(project.tree_count, "tree")}, {countOf(project.event_count, "event")}
+            </Table.Td>
+            <Table.Td>
+              <Badge color="gray">{capitalized(project.role)}</Badge>
+            </Table.Td>
+            <Table.Td>
+              <When time={project.modified} />
+            </Table.Td>
+            <Table.Td>
+              {project.role === "owner" && (
+                <IconButton
+                  icon={Trash2}
+                  label={`Delete ${projectName(project)}`}
+                  hint="Delete"
+                  onClick={() => askToDelete(project)}
+                />
+              )}
+            </Table.Td>
+          </Table.Tr>
+        ))}
+      </DataTable>
+    </Box>
+  );
+}
+
+function DeletedProjects() {
+  const { data: projects = [] } = useProjects(true);
+  const bringBack = useAction(
+    (id: string) => api.POST("/api/v1/projects/{project_id}/undelete/", { params: inProject(id) }),
+    { refresh: PROJECTS },
+  );
+  if (projects.length === 0) return null;
+  return (
+    <Section title="Deleted projects" description="One comes back with its members, history and comments.">
+      <DataTable label="Deleted projects" columns={["Project", ["Deleted", 170]]} actions>
+        {projects.map((project) => (
+          <Table.Tr key={project.id}>
+            <Table.Td className="ht-user-text">{projectName(project)}</Table.Td>
+            <Table.Td>{project.deleted && <When time={project.deleted} />}</Table.Td>
+            <Table.Td>
+              <Button variant="subtle" size="compact-sm" onClick={() => bringBack.mutate(project.id)}>
+                Bring back
+              </Button>
+            </Table.Td>
+          </Table.Tr>
+        ))}
+      </DataTable>
+    </Section>
+  );
+}
+
+export default function StartPage() {
+  useDocumentTitle("Projects · Hazardtree");
+  const projects = useProjects(false);
+  return (
+    <Page
+      title="Projects"
+      description={
+        projects.data?.length === 0 &&
+        "You have none yet. Open an example, upload an Open-PSA file or a spreadsheet, or start with an empty project."
+      }
+      actions={
+        <>
+          <Button component={Link} to="/import" variant="default" leftSection={<Upload size={16} />}>
+            Upload a file
+          </Button>
+          <NewProject />
+        </>
+      }
+    >
+      <Loaded query={projects}>
+        {(listed) => (
+          <>
+            <ProjectList projects={listed} />
+            <Examples />
+            <DeletedProjects />
+          </>
+        )}
+      </Loaded>
+    </Page>
+  );
+}

@@ -1,0 +1,21 @@
+import { Avatar, type AvatarProps } from "@mantine/core";
+import type { Ref } from "react";
+import { personColor } from "../theme/colors";
+
+type PersonAvatarProps = AvatarProps & { person: { id: number; name: string }; ref?: Ref<HTMLDivElement> };
+
+export function PersonAvatar({ person, ...props }: PersonAvatarProps) {
+  const initials = person.name.split(/\s+/, 2).map((word) => [...word][0]);
+  return (
+    <Avatar
+      size={26}
+      variant="filled"
+      color={personColor(person.id)}
+      role="img"
+      aria-label={person.name}
+      {...props}
+    >
+      {initials.join("").toUpperCase()}
+    </Avatar>
+  );
+}
