@@ -46,6 +46,8 @@ export type Outcome =
 /** One gesture, or one undo of it. It has a revision once the server has applied it. */
 interface Step {
   revision?: number;
+  /** For an edit that was undone before it was ever sent: what a redo submits. */
+  unsent?: Edit;
 }
 
 type Request = { key: string; step: Step; settle(outcome: Outcome): void } & (
@@ -140,13 +142,12 @@ export class ProjectStore {
     const hiding = this.edits().find((edit) =>
       edit.operations.some((each) => parts.has(partKey(targetOf(each)))),
     );
-    this.lastOrder = Math.max(Date.now(), this.lastOrder + 1);
     const edit: Edit = {
       key: randomId("edit", 12),
       base: Math.min(base, hiding?.base ?? base),
       client: hiding?.client ?? this.client,
       operations,
-      order: this.lastOrder,
+      order: this.nextOrder(),
     };
     const outcome = this.enqueueEdit(edit, quiet);
     this.publish(forecast(this.getState().model, operations));
@@ -164,7 +165,7 @@ export class ProjectStore {
 
   /** Takes in a change that the user made by another route, such as a restore, as an undo step. */
   adopt = (revision: number) => {
-    this.steps = { undo: [...this.steps.undo, { revision }], redo: [] };
+    this.newStep({ revision });
     this.publish();
     this.hearOf(revision);
   };
@@ -215,9 +216,17 @@ export class ProjectStore {
     return this.queue.flatMap((request) => ("edit" in request ? request.edit : []));
   }
 
-  private enqueueEdit(edit: Edit, quiet: boolean): Promise<Outcome> {
-    const step: Step = {};
+  private nextOrder(): number {
+    this.lastOrder = Math.max(Date.now(), this.lastOrder + 1);
+    return this.lastOrder;
+  }
+
+  private newStep(step: Step = {}): Step {
     this.steps = { undo: [...this.steps.undo, step], redo: [] };
+    return step;
+  }
+
+  private enqueueEdit(edit: Edit, quiet: boolean, step = this.newStep()): Promise<Outcome> {
     const isKept = this.surroundings.outbox.keep(edit);
     return new Promise((settle) => this.queue.push({ key: edit.key, step, settle, edit, quiet, isKept }));
   }
@@ -228,6 +237,28 @@ export class ProjectStore {
       return Promise.resolve({ ok: false, code: "empty", message: `Nothing to ${verb}.`, faults: [] });
     const step: Step = {};
     this.steps[opposite].push(step);
+    const last = this.queue.at(-1);
+    // Only the head of the queue can have reached the server, unless a former page sent it.
+    if (
+      last?.step === undoes &&
+      "edit" in last &&
+      last !== this.queue[0] &&
+      last.edit.client === this.client
+    ) {
+      step.unsent = last.edit;
+      this.surroundings.outbox.drop(last.key);
+      this.queue.pop();
+      this.publish();
+      const outcome: Outcome = { ok: true, revision: this.replica.revision };
+      last.settle(outcome);
+      return Promise.resolve(outcome);
+    }
+    if (undoes.unsent) {
+      const outcome = this.enqueueEdit({ ...undoes.unsent, order: this.nextOrder() }, false, step);
+      this.publish();
+      this.sync();
+      return outcome;
+    }
     return new Promise((settle) => {
       this.queue.push({ key: randomId(verb, 12), step, settle, undoes, verb });
       this.publish(this.getState().model);

@@ -1,0 +1,33 @@
+import { expect, it } from "vitest";
+import { Table } from "./table";
+
+function randomNumbers(seed) {
+  let state = seed;
+  return (below) => {
+    state = (state * 48_271) % 2_147_483_647;
+    return state % below;
+  };
+}
+
+it.each([40, 1500])("behaves like a copied Map through 1,500 changes of %i ids", (ids) => {
+  const random = randomNumbers(ids);
+  let map = new Map(Array.from({ length: ids / 2 }, (_, index) => [`${index}`, 0]));
+  let table = Table.of(map);
+  for (let step = 1; step <= 1500; step += 1) {
+    const [olderMap, olderTable] = [new Map(map), table];
+    const id = `${random(ids)}`;
+    const value = random(ids > 100 ? 400 : 4) ? step : undefined;
+    table = table.with(new Map([[id, value]]));
+    if (value === undefined) map.delete(id);
+    else map = map.set(id, value);
+    expect(table.changedSince(olderTable)).toEqual(olderMap.get(id) === value ? [] : [id]);
+    expect(olderTable.get(id)).toBe(olderMap.get(id));
+    expect(table.size).toBe(map.size);
+    if (step % 50 === 0) expect([...table.entries()]).toEqual([...map]);
+  }
+});
+
+it("moves ids to their places", () => {
+  const table = Table.of([..."abcde"].map((id) => [id, id]));
+  expect(table.placed({ e: 0, d: 2 }).toArray().join("")).toBe("eadbc");
+});
