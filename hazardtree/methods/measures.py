@@ -87,7 +87,8 @@ class _Planner:
     def plan(self, budget: float, meet_target: bool) -> Plan:
         provable = len(self._effects.relevant) <= MOST_PROVED
         work = _PROOF_WORK if provable else _SEARCH_WORK
-        best, finished = None, True
+        best: int | None = None
+        finished = True
         if meet_target:
             allowed = self._judge.highest_allowed() / self._reach[1]
 
@@ -95,7 +96,7 @@ class _Planner:
                 return min([budget, *front.costs[front.probabilities <= allowed][:1]])
 
             front, finished = search(self._effects, Goal(cheapest, lambda _: allowed), work)
-            best = next(iter(np.flatnonzero(front.probabilities <= allowed)), None)
+            best = next(iter(np.flatnonzero(front.probabilities <= allowed).tolist()), None)
         feasible = best is not None or not meet_target
         if best is None:
             goal = Goal(lambda _: budget, lambda front: front.probabilities[-1])

@@ -57,13 +57,14 @@
   set text(size: it.size * 1pt)
   set par(leading: 0.4em)
   // A row that is taller than a page has to break; the others stay whole.
-  let row-of(row) = row.map(cell => table.cell(breakable: cell.len() > 500, cell))
+  let is-tall(row) = row.any(cell => cell.len() > 200 or cell.contains("\n"))
+  let row-of(row) = row.map(table.cell.with(breakable: is-tall(row)))
   let header = if it.header != none {
     (table.header(..it.header.map(name => table.cell(align: bottom, strong(name)))), table.hline(stroke: 0.7pt))
   } else { () }
   let note = table.cell(colspan: it.widths.len(), align: left, stroke: (bottom: none), note-text(it.note))
   let footer = if it.note != "" { (table.footer(repeat: false, note),) } else { () }
-  block(breakable: it.rows.len() > 6 or it.rows.flatten().any(cell => cell.len() > 300), table(
+  block(breakable: it.rows.len() > 6 or it.rows.any(is-tall), table(
     columns: it.widths.map(width => width * 1pt),
     align: it.aligns.map(side => if side == "left" { left } else { right }),
     inset: (x: 4pt, y: 3.6pt),

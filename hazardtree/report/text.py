@@ -36,9 +36,8 @@ def _grid(table: Table, title: str = "") -> str:
                 text[: _WIDEST_LABEL - 1] + "…" if name == "Label" and len(text) > _WIDEST_LABEL else text
             )
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    aligns = [str.ljust if column.kind == "text" else str.rjust for column in table.columns]
-    lines = [
-        "  ".join(align(*each) for align, *each in zip(aligns, row, widths, strict=True)) for row in rows
-    ]
+    sides = ["<" if column.kind == "text" else ">" for column in table.columns]
+    specs = [f"{side}{width}" for side, width in zip(sides, widths, strict=False)]
+    lines = ["  ".join(map(format, row, specs)) for row in rows]
     lines += textwrap.wrap(table.note, 108)
     return "\n".join([title or table.title, *(f"  {line}".rstrip() for line in lines)])
