@@ -1,0 +1,123 @@
+import { VisuallyHidden } from "@mantine/core";
+import { useWindowEvent } from "@mantine/hooks";
+import { ReactFlowProvider } from "@xyflow/react";
+import { useEffect, useLayoutEffect, useMemo, useState } from "react";
+import { useAccount } from "../account/session";
+import { useProject, useProjectStore, useTree } from "../project/context";
+import type { ProjectStore } from "../project/store";
+import { useRun } from "../project/useRun";
+import { treeName } from "../project/words";
+import { useScheme } from "../theme/colors";
+import { Canvas } from "./canvas/Canvas";
+import { ContextMenu } from "./commands/CommandMenu";
+import { isAvailable, run } from "./commands/command";
+import { Dialogs } from "./commands/Dialogs";
+import { chordOf } from "./commands/keys";
+import { commandFor, useCommandContext } from "./commands/registry";
+import { SceneContext, SessionContext, useEditor, useSession } from "./context";
+import { type Scene, sharesOf } from "./diagram/scene";
+import classes from "./Editor.module.css";
+import { Notices } from "./Notices";
+import { SidePanel } from "./panel/SidePanel";
+import { keepPreferences, readPreferences } from "./preferences";
+import { Session } from "./session";
+import { Toolbar } from "./Toolbar";
+import { useLinkedView } from "./useLinkedView";
+
+/** A look at the dashboard and back leaves the selection and the folding as they were. */
+const SESSIONS = new WeakMap<ProjectStore, Map<string, Session>>();
+
+function sessionFor(project: ProjectStore, treeId: string, userId: number): Session {
+  const sessions = SESSIONS.get(project) ?? new Map<string, Session>();
+  const session =
+    sessions.get(treeId) ??
+    new Session(project, treeId, userId, readPreferences(project.getState().id, treeId));
+  SESSIONS.set(project, sessions.set(treeId, session));
+  return session;
+}
+
+const MOST_SHOWN_TO_COLLEAGUES = 50;
+
+function shareSelection(session: Session): () => void {
+  const share = () =>
+    session.project.select(session.selected.slice(-MOST_SHOWN_TO_COLLEAGUES).map((place) => place.event.id));
+  share();
+  const unsubscribe = session.store.subscribe(share);
+  return () => {
+    unsubscribe();
+    session.project.select([]);
+  };
+}
+
+const WORK_ANYWHERE = ["Mod+K", "Mod+F"];
+
+/** Keys pressed outside the diagram: a few always count, and all do while nothing else has the focus. */
+function PageKeys() {
+  const context = useCommandContext();
+  useWindowEvent("keydown", (event) => {
+    const target = event.target as Element;
+    const chord = chordOf(event);
+    const command = commandFor(chord);
+    const adrift = target === document.body && chord !== "Tab";
+    const counts = adrift || WORK_ANYWHERE.includes(chord) || (chord === "?" && target.matches("button, a"));
+    if (!counts || event.defaultPrevented || document.querySelector("[aria-modal=true]")) return;
+    if (!command || !isAvailable(command, context)) return;
+    event.preventDefault();
+    context.session.camera?.takeKeys();
+    run(command, context, event.key);
+  });
+  return null;
+}
+
+function Editor() {
+  const session = useSession();
+  const tree = useTree();
+  const [ready, setReady] = useState(false);
+  const analysis = useRun({ tree: tree.id, importance: true });
+  const set = useLinkedView(session, ready);
+  const name = useProject((state) => treeName(state.model, tree));
+  const parents = useProject((state) => state.model.parents);
+  const lettering = useEditor((state) => state.lettering);
+  const colouring = useEditor((state) => state.colouring);
+  const scheme = useScheme();
+
+  useLayoutEffect(() => session.connect(), [session]);
+  useEffect(() => shareSelection(session), [session]);
+  useEffect(() => keepPreferences(session), [session]);
+
+  const { stale } = analysis;
+  const result = analysis.result ?? null;
+  const shares = useMemo(() => sharesOf(result, colouring), [result, colouring]);
+  const scene = useMemo<Scene>(
+    () => ({ scheme, graph: { parents }, lettering, result, stale, shares, lit: set?.lit ?? null }),
+    [scheme, parents, lettering, result, stale, shares, set],
+  );
+
+  return (
+    <SceneContext value={scene}>
+      <div className={classes.editor}>
+        <div className={classes.workspace}>
+          <VisuallyHidden component="h1">{name}: diagram</VisuallyHidden>
+          <Toolbar />
+          <ReactFlowProvider>
+            <Canvas onReady={() => setReady(true)} />
+          </ReactFlowProvider>
+          <Notices set={set} />
+          <Dialogs />
+          <ContextMenu />
+          <PageKeys />
+        </div>
+        <SidePanel run={analysis} />
+      </div>
+    </SceneContext>
+  );
+}
+
+export default function EditorPage() {
+  const tree = useTree();
+  return (
+    <SessionContext value={sessionFor(useProjectStore(), tree.id, useAccount().id)}>
+      <Editor key={tree.id} />
+    </SessionContext>
+  );
+}

@@ -1,0 +1,162 @@
+import { memo } from "react";
+import { BOX, type Point, REACH, SYMBOL } from "./layout";
+import { FONT_SIZE } from "./lettering";
+import { type Look, PALETTES } from "./scene";
+import { TreeSymbol } from "./symbols";
+
+interface TagProps extends Point {
+  text: string;
+  fill: string;
+  colour: string;
+  /** The command that a click runs. */
+  command?: string;
+  hint?: string;
+}
+
+export const tagWidth = (text: string) => 10 + 6.2 * text.length;
+
+export function Tag({ x, y, text, fill, colour, command, hint }: TagProps) {
+  const width = tagWidth(text);
+  return (
+    <g transform={`translate(${x} ${y})`} data-command={command}>
+      {hint && <title>{hint}</title>}
+      <rect x={-width / 2} y={-8} width={width} height={16} rx={8} fill={fill} stroke={colour} />
+      <text y={3.6} textAnchor="middle" fontSize={10} fontWeight={600} fill={colour}>
+        {text}
+      </text>
+    </g>
+  );
+}
+
+/** Where a gate's inputs leave its symbol. */
+export const footOf = ({ direction, width, height }: Look): Point =>
+  direction === "down" ? { x: width / 2, y: height + REACH + 5 } : { x: -REACH - 9, y: height / 2 };
+
+/** One event, with the origin at the top left of its box. */
+export const EventShape = memo(function EventShape(look: Look) {
+  const { width, height, lines, direction, oval } = look;
+  const palette = PALETTES[look.scheme];
+  const down = direction === "down";
+  const fill = look.fill ?? palette.surface;
+  const ink = look.ink ?? palette.text;
+  const dim = look.ink ?? palette.dim;
+  const line = look.lit ? palette.lit : palette.line;
+  const out = SYMBOL.stem + SYMBOL.size / 2;
+  const symbol = down ? { x: width / 2, y: height + out } : { x: -out, y: height / 2 };
+  const top = BOX.padding + (look.id ? BOX.idRow : 2);
+  const room = height - BOX.padding - BOX.figureRow - top;
+  const firstLine = top + (room - lines.length * BOX.line) / 2 + 11.5;
+  const outOfDate = look.stale && !look.unfinished;
+  const shareAt = oval
+    ? { x: width / 2, y: height + 12, textAnchor: "middle" as const }
+    : down
+      ? { x: symbol.x + 23, y: symbol.y + 3, textAnchor: "start" as const }
+      : { x: symbol.x, y: symbol.y + 29, textAnchor: "middle" as const };
+
+  return (
+    <>
+      {!oval && (
+        <>
+          <path
+            d={down ? `M${symbol.x} ${height}v${out}` : `M0 ${symbol.y}h${-out}`}
+            stroke={line}
+            strokeWidth={1.3}
+          />
+          <g
+            transform={`translate(${symbol.x} ${symbol.y})`}
+            data-command={look.symbol === "transfer" ? "follow" : undefined}
+          >
+            <TreeSymbol
+              name={look.symbol}
+              inscription={look.inscription}
+              direction={direction}
+              fill={look.fill ?? (look.symbol === "basic" ? palette.surface : palette.tint)}
+              stroke={line}
+              ink={ink}
+            />
+          </g>
+        </>
+      )}
+      <rect
+        width={width}
+        height={height}
+        rx={oval ? 54 : 4}
+        ry={oval ? Math.min(height / 2, 36) : 4}
+        fill={fill}
+        stroke={
+          look.lit ? palette.lit : look.unfinished ? palette.warning : oval ? palette.line : palette.border
+        }
+        strokeWidth={look.lit ? 2 : 1}
+        strokeDasharray={look.unfinished ? "4 3" : undefined}
+      />
+      <g textAnchor="middle">
+        {look.id && (
+          <text x={width / 2} y={BOX.padding + 9.5} fontSize={FONT_SIZE.small} fill={dim}>
+            {look.id}
+          </text>
+        )}
+        {lines.map((text, index) => (
+          <text
+            // biome-ignore lint/suspicious/noArrayIndexKey: lines have no identity but their position
+            key={index}
+            x={width / 2}
+            y={firstLine + index * BOX.line}
+            fontSize={FONT_SIZE.label}
+            fill={ink}
+            style={{ unicodeBidi: "plaintext" }}
+          >
+            {text}
+          </text>
+        ))}
+        <text
+          x={width / 2}
+          y={height - BOX.padding - 3}
+          fontSize={look.unfinished ? FONT_SIZE.small : FONT_SIZE.figure}
+          fontWeight={outOfDate || look.unfinished ? 400 : 600}
+          fontStyle={outOfDate ? "italic" : undefined}
+          textDecoration={outOfDate ? "underline" : undefined}
+          fill={
+            look.unfinished ? (look.ink ?? palette.warning) : outOfDate ? dim : (look.ink ?? palette.accent)
+          }
+          data-stale={outOfDate || undefined}
+        >
+          {look.figure}
+        </text>
+      </g>
+      {look.share && (
+        <text
+          {...shareAt}
+          fontSize={FONT_SIZE.small}
+          fontStyle={look.stale ? "italic" : undefined}
+          fill={palette.dim}
+        >
+          {look.share}
+        </text>
+      )}
+      {look.condition && !oval && (
+        <Tag x={30} y={-2} text="condition" fill={palette.surface} colour={palette.dim} />
+      )}
+      {look.uses > 1 && (
+        <Tag
+          x={width - 14}
+          y={0}
+          text={`×${look.uses}`}
+          fill={palette.tint}
+          colour={palette.accent}
+          command="next-place"
+          hint={`A repeated event, used in ${look.uses} places. Click to go to the next.`}
+        />
+      )}
+      {look.collapsed > 0 && (
+        <Tag
+          {...footOf(look)}
+          text={`+${look.collapsed}`}
+          fill={palette.accent}
+          colour={palette.surface}
+          command="fold"
+          hint="Show the inputs"
+        />
+      )}
+    </>
+  );
+});

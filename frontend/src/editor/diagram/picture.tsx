@@ -1,0 +1,120 @@
+/** The diagram as a file. It is always drawn on white, since it ends up in documents. */
+
+import { renderToStaticMarkup } from "react-dom/server";
+import { Backdrop } from "./Backdrop";
+import { EventShape } from "./EventShape";
+import { grow } from "./geometry";
+import type { Diagram } from "./layout";
+import { lookOf, PALETTES, type Scene } from "./scene";
+
+export interface Picture {
+  svg: string;
+  width: number;
+  height: number;
+}
+
+const MARGIN = 32;
+const CAPTION_LINE = 18;
+const LONGEST_SIDE = 16_384;
+const MOST_PIXELS = 100e6;
+// biome-ignore lint/suspicious/noControlCharactersInRegex: XML cannot hold these
+const NOT_XML = /[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/g;
+
+const asDataUrl = (blob: Blob) =>
+  new Promise<string>((resolve, reject) => {
+    const reader = Object.assign(new FileReader(), {
+      onerror: reject,
+      onload: () => resolve(String(reader.result)),
+    });
+    reader.readAsDataURL(blob);
+  });
+
+/** The page's fonts that are in use. The labels were wrapped to fit them. */
+async function embeddedFonts(): Promise<string> {
+  const inUse = new Set(
+    [...document.fonts].filter((font) => font.status === "loaded").map((font) => font.unicodeRange),
+  );
+  const rules = [...document.styleSheets].flatMap((sheet) => [...sheet.cssRules]);
+  const faces = rules.map(async (rule) => {
+    if (!(rule instanceof CSSFontFaceRule) || !inUse.has(rule.style.getPropertyValue("unicode-range")))
+      return "";
+    const address = /url\("?([^")]+)/.exec(rule.cssText)?.[1] as string;
+    const answer = await fetch(new URL(address, rule.parentStyleSheet?.href ?? location.href)).catch(
+      () => null,
+    );
+    return answer?.ok ? rule.cssText.replace(address, await asDataUrl(await answer.blob())) : "";
+  });
+  return (await Promise.all(faces)).join("");
+}
+
+export async function drawPicture(
+  diagram: Diagram,
+  shown: Scene,
+  caption: readonly string[],
+): Promise<Picture> {
+  const scene: Scene = { ...shown, scheme: "light" };
+  const boxes = [...diagram.boxes.values()];
+  const area = grow(diagram.bounds, MARGIN);
+  const width = Math.max(area.width, ...caption.map((line) => 7 * line.length + 2 * MARGIN));
+  const height = area.height + caption.length * CAPTION_LINE + MARGIN / 2;
+  const markup = renderToStaticMarkup(
+    <svg
+      xmlns="http://www.w3.org/2000/svg"
+      width={width}
+      height={height}
+      viewBox={`0 0 ${width} ${height}`}
+      fontFamily="'Inter Variable', Inter, Arial, sans-serif"
+    >
+      <title>{caption[0]}</title>
+      <style>{await embeddedFonts()}</style>
+      <rect width={width} height={height} fill={PALETTES.light.surface} />
+      <g transform={`translate(${(width - area.width) / 2 - area.x} ${-area.y})`}>
+        <Backdrop diagram={diagram} boxes={boxes} scene={scene} />
+        {boxes.map((box) => (
+          <g key={box.place.key} transform={`translate(${box.x} ${box.y})`}>
+            <EventShape {...lookOf(scene, box, diagram.direction)} />
+          </g>
+        ))}
+      </g>
+      {caption.map((line, index) => (
+        <text
+          key={line}
+          x={MARGIN}
+          y={area.height + 12 + index * CAPTION_LINE}
+          fontSize={12}
+          fill={PALETTES.light.dim}
+        >
+          {line}
+        </text>
+      ))}
+    </svg>,
+  );
+  return { svg: markup.replace(NOT_XML, ""), width, height };
+}
+
+export const asSvg = ({ svg }: Picture) =>
+  new Blob([`<?xml version="1.0" encoding="UTF-8"?>\n`, svg], { type: "image/svg+xml" });
+
+export async function asPng(picture: Picture): Promise<Blob> {
+  const { width, height } = picture;
+  const scale = Math.min(
+    2,
+    LONGEST_SIDE / Math.max(width, height),
+    Math.sqrt(MOST_PIXELS / (width * height)),
+  );
+  const tooLarge = new Error(
+    "This diagram is too large for a readable PNG. Export it as SVG, or focus on a subtree.",
+  );
+  if (scale < 0.6) throw tooLarge;
+  const image = new Image();
+  image.src = await asDataUrl(asSvg(picture));
+  await image.decode();
+  const canvas = Object.assign(document.createElement("canvas"), {
+    width: width * scale,
+    height: height * scale,
+  });
+  canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
+  const png = await new Promise<Blob | null>((resolve) => canvas.toBlob(resolve, "image/png"));
+  if (!png) throw tooLarge;
+  return png;
+}

@@ -1,0 +1,59 @@
+/** What the address asks to see: ?event=ID, or ?cut= or ?path= with the ids of a set. */
+
+import { useEffect, useMemo } from "react";
+import { useLocation, useSearchParams } from "react-router";
+import { useProject } from "../project/context";
+import { notify } from "../ui/notify";
+import { boxOf } from "./diagram/geometry";
+import { occurring, pathDown } from "./diagram/graph";
+import { enclose, footprint } from "./diagram/layout";
+import type { Session } from "./session";
+
+export interface LitSet {
+  name: "Cut set" | "Path set";
+  members: string[];
+  lit: ReadonlySet<string>;
+}
+
+/** An id may hold commas itself, so a piece that names no event is joined with those after it. */
+export function splitIds(text: string, known: { has(id: string): boolean }): string[] {
+  const pieces = text.split(",");
+  const ids = [];
+  while (pieces.length) {
+    const last = pieces.findIndex((_, index) => known.has(pieces.slice(0, index + 1).join(",")));
+    ids.push(pieces.splice(0, Math.max(last, 0) + 1).join(","));
+  }
+  return ids;
+}
+
+function showAll(session: Session, ids: readonly string[]): void {
+  if (session.state.focus) session.focusOn(null);
+  const gates = ids.flatMap((id) => pathDown(session.model, session.top, id)?.slice(0, -1) ?? []);
+  session.fold(gates, false, { selection: [] });
+  const { diagram } = session.state;
+  const boxes = [session.top, ...ids].flatMap((id) => boxOf(diagram, session.placesOf(id)[0]) ?? []);
+  session.camera?.fit(enclose(boxes.map((box) => footprint(box, diagram.direction))));
+}
+
+export function useLinkedView(session: Session, ready: boolean): LitSet | null {
+  const [query] = useSearchParams();
+  const visit = useLocation().key;
+  const events = useProject((state) => state.model.events);
+  const [event, cut, path] = [query.get("event"), query.get("cut"), query.get("path")];
+  const set = cut || path;
+
+  // biome-ignore lint/correctness/useExhaustiveDependencies: following the same link again shows its event again
+  useEffect(() => {
+    if (!ready) return;
+    if (set) showAll(session, splitIds(set, session.model.events));
+    if (event && session.model.events.has(event)) session.reveal(event);
+    else if (event) notify(`This project has no event “${event}”. It may have been renamed or deleted.`);
+  }, [session, ready, event, set, visit]);
+
+  return useMemo(() => {
+    if (!set) return null;
+    const members = splitIds(set, events);
+    if (!cut) return { name: "Path set", members, lit: new Set(members) };
+    return { name: "Cut set", members, lit: occurring(events, session.top, new Set(members)) };
+  }, [session, events, set, cut]);
+}
