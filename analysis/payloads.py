@@ -38,6 +38,10 @@ class RunUpdate(Body):
     revision: Revision | None = None
 
 
+class AtRevision(Struct):
+    revision: Revision | None = None
+
+
 class Failure(Struct):
     """Why a run or a report failed or was cancelled."""
 

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from analysis.views import downloads, health, runs
+from analysis.views import health, reports, runs, tables
 from api.views import methods
 
 urlpatterns = [
@@ -9,9 +9,9 @@ urlpatterns = [
     path("projects/<uuid:project_id>/trend/", methods(get=runs.get_trend)),
     path("runs/<uuid:run_id>/", methods(get=runs.get_run, patch=runs.update_run)),
     path("runs/<uuid:run_id>/cancel/", methods(post=runs.cancel_run)),
-    path("runs/<uuid:run_id>/report/", methods(get=downloads.get_report_state)),
-    path("runs/<uuid:run_id>/report.pdf", methods(get=downloads.download_report)),
-    path("runs/<uuid:run_id>/tables/", methods(get=downloads.list_tables)),
-    path("runs/<uuid:run_id>/tables.xlsx", methods(get=downloads.download_workbook)),
-    path("runs/<uuid:run_id>/tables/<str:name>.csv", methods(get=downloads.download_table)),
+    path("runs/<uuid:run_id>/report/", methods(get=reports.get_report_state)),
+    path("runs/<uuid:run_id>/report.pdf", methods(get=reports.download_report)),
+    path("runs/<uuid:run_id>/tables/", methods(get=tables.list_tables)),
+    path("runs/<uuid:run_id>/tables.xlsx", methods(get=tables.download_workbook)),
+    path("runs/<uuid:run_id>/tables/<str:name>.csv", methods(get=tables.download_table)),
 ]

@@ -27,6 +27,7 @@ class _Labelled(msgspec.Struct):
 
 
 class _Labels(msgspec.Struct):
+    name: str = ""
     events: list[_Labelled] = []
 
 
@@ -71,3 +72,8 @@ def labelled_json(packed_result: object, edition: Edition) -> bytes:
 def model_and_result(edition: Edition) -> tuple[Model, Result]:
     result = msgspec.json.decode(labelled_json(edition.run.result, edition), type=Result)
     return unpack(edition.model, Model), result
+
+
+def download_name(edition: Edition, what: str) -> str:
+    project = unpack(edition.model, _Labels).name
+    return f"{project[:40]} {edition.run.top[:20]} revision {edition.revision} {what}"

@@ -33,6 +33,7 @@ class Service:
         self.process = subprocess.Popen(
             self.command,
             stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,  # Banners only. The logs go to standard error.
             cwd=self.folder,
             env=self.variables,
             process_group=self.guard.pid,

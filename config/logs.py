@@ -57,8 +57,8 @@ def configure(options: Mapping[str, str]) -> None:
     for name in ("django", "uvicorn"):
         logging.getLogger(name).handlers = []
         logging.getLogger(name).propagate = True
-    # `log_requests` has logged every refusal already, with the request's id.
-    logging.getLogger("django.request").setLevel(logging.ERROR)
+    # `log_requests` logs every status. Only the causes of failures are news.
+    logging.getLogger("django.request").filters = [lambda record: bool(record.exc_info)]
     for name in _TALKATIVE:
         logging.getLogger(name).setLevel(max(logging.WARNING, logging.getLogger().level))
     logging.captureWarnings(True)

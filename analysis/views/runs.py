@@ -11,7 +11,7 @@ from analysis import jobs, runs, trend
 from analysis.asking import ask
 from analysis.models import Run, Status
 from analysis.payloads import (
-    Revision,
+    AtRevision,
     RunDetail,
     RunEntry,
     RunPage,
@@ -32,8 +32,8 @@ class Waiting(Struct):
     wait: Wait = 0
 
 
-class RunQuery(Waiting):
-    revision: Revision | None = None
+class RunQuery(AtRevision):
+    wait: Wait = 0
 
 
 class RunFilter(Struct):

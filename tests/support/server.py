@@ -68,7 +68,7 @@ class Server:
                 self.port = int(re.search(r"running at http://127.0.0.1:(\d+)", greeting)[1])
                 link = re.search(r"^ +(http\S+)$", greeting, re.MULTILINE)
                 self.first_link = link and link[1]
-                if healthy:
+                if healthy and not self.only:
                     self.wait_until_healthy()
         except BaseException:
             self.stop()
@@ -128,6 +128,6 @@ class Server:
     def add_user(self, name, password):
         subprocess.run([sys.executable, "-c", _ADD_USER, name, password], env=self.env, check=True)
 
-    def client(self, name):
-        headers = {"Authorization": f"Token {self.token(name)}"}
+    def client(self, name, token=None):
+        headers = {"Authorization": f"Token {token or self.token(name)}"}
         return httpx.Client(base_url=f"{self.url}/api/v1/", headers=headers, timeout=120, trust_env=False)

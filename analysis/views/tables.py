@@ -1,0 +1,55 @@
+from uuid import UUID
+
+from django.http import HttpResponse
+
+from accounts.models import User
+from analysis import runs
+from analysis.models import Edition
+from analysis.payloads import AtRevision
+from analysis.wording import download_name, model_and_result
+from api.downloads import attachment
+from api.errors import not_found
+from api.views import endpoint
+from hazardtree.formats import sheets
+from hazardtree.formats.files import MEDIA_TYPES
+from hazardtree.report.table import Table
+from hazardtree.report.tables import result_tables
+
+
+@endpoint()
+def list_tables(user: User, run_id: UUID) -> list[str]:
+    """The names of the tables that the run's result has."""
+    return list(_tables(user, run_id, None)[1])
+
+
+@endpoint(produces=[MEDIA_TYPES["xlsx"]])
+def download_workbook(user: User, run_id: UUID, query: AtRevision) -> HttpResponse:
+    """All tables of the run's result, one on each sheet."""
+    edition, tables = _tables(user, run_id, query.revision)
+    data = sheets.write_xlsx({name: _sheet(table) for name, table in tables.items()})
+    return attachment(data, MEDIA_TYPES["xlsx"], download_name(edition, "results"), "xlsx")
+
+
+@endpoint(produces=[MEDIA_TYPES["csv"]])
+def download_table(user: User, run_id: UUID, name: str, query: AtRevision) -> HttpResponse:
+    """One table of the run's result. A note on what it leaves out or estimates follows an empty row."""
+    edition, tables = _tables(user, run_id, query.revision)
+    if name not in tables:
+        raise not_found("table in this run's result")
+    data = sheets.write_csv(_sheet(tables[name]))
+    return attachment(data, MEDIA_TYPES["csv"], download_name(edition, name), "csv")
+
+
+def _tables(user: User, run_id: UUID, revision: int | None) -> tuple[Edition, dict[str, Table]]:
+    run = runs.get_run(user, run_id)
+    runs.require_result(run)
+    edition = runs.get_edition(run, revision)
+    return edition, result_tables(*model_and_result(edition))
+
+
+def _sheet(table: Table) -> sheets.Table:
+    blank = [None] * (len(table.columns) - 1)
+    header = table.header if any(table.header) else [table.title, *table.header[1:]]
+    return sheets.Table(
+        header, [*table.rows, *([[None, *blank], [table.note, *blank]] if table.note else [])]
+    )

@@ -1,0 +1,87 @@
+import itertools
+import json
+import stat
+import threading
+import zipfile
+from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
+
+import pytest
+
+from tests.support.remote import answer, import_model
+from tests.support.run_models import COOLING
+from tests.support.server import Server
+from tests.support.stored_data import check_restored, everything, populate
+
+
+@pytest.fixture(scope="module")
+def taken(cluster, tmp_path_factory):
+    """A backup taken amid edits, each of which adds one event."""
+    client, file = cluster.client, tmp_path_factory.mktemp("backup") / "backup.zip"
+    quiet, busy = populate(cluster.server, COOLING), import_model(client, COOLING)
+    enough = threading.Event()
+
+    def keep_editing():
+        for count in itertools.takewhile(lambda _: not enough.is_set(), itertools.count()):
+            operations = [{"op": "create", "event": f"new{count}", "set": {}}]
+            answer(
+                client.post(f"projects/{busy}/changes/", json={"base_revision": 1, "operations": operations})
+            )
+
+    with ThreadPoolExecutor() as pool:
+        editing = pool.submit(keep_editing)
+        done = cluster.server.command("backup", file)
+        enough.set()
+        editing.result()
+    assert done.returncode == 0, done.stderr
+    return SimpleNamespace(file=file, quiet=quiet, busy=busy, expected=everything(client, quiet))
+
+
+def test_a_backup_taken_amid_edits_is_restored_whole(cluster, taken, tmp_path):
+    assert stat.S_IMODE(taken.file.stat().st_mode) == 0o600
+    restored = Server(tmp_path, {"REDIS_URL": cluster.valkey.url}, only="web")
+    restored.token("stranger")
+    refused = restored.command("restore", taken.file)
+    assert refused.returncode == 2 and "--force" in refused.stderr
+    done = restored.command("restore", taken.file, "--force")
+    assert done.returncode == 0, done.stderr
+
+    # A backup that turns out to be damaged halfway through leaves the data alone, even when forced.
+    damaged = _altered(taken.file, tmp_path / "damaged.zip", "tables/trees.comment.jsonl", lambda data: b"")
+    refused = restored.command("restore", damaged, "--force")
+    assert refused.returncode == 2 and "damaged" in refused.stderr
+
+    token = cluster.server.token("owner")
+    with restored, restored.client("owner", token) as client:
+        assert "running already" in restored.command("restore", taken.file, "--force").stderr
+        check_restored(restored, token, taken.quiet, taken.expected)
+        state = answer(client.get(f"projects/{taken.busy}/"))
+        latest = answer(client.get(f"projects/{taken.busy}/history/"))["entries"][0]
+        assert 1 < state["revision"] == latest["revision"]
+        assert len(state["model"]["events"]) == len(COOLING["events"]) + state["revision"] - 1
+
+
+def test_files_that_are_no_backup_for_this_release_are_refused(taken, tmp_path):
+    def from_the_future(data):
+        manifest = json.loads(data)
+        return json.dumps(manifest | {"migrations": [*manifest["migrations"], ["trees", "9999_later"]]})
+
+    server, notes = Server(tmp_path), tmp_path / "notes.txt"
+    notes.write_text("precious")
+    newer = _altered(taken.file, tmp_path / "newer.zip", "manifest.json", from_the_future)
+    for arguments, cause in (
+        (("restore", notes), "not a backup"),
+        (("restore", newer), "newer"),
+        (("backup", notes), "not a backup"),
+        (("backup", tmp_path / "empty.zip"), "no data"),
+    ):
+        refused = server.command(*arguments)
+        assert refused.returncode == 2 and cause in refused.stderr, refused.stderr
+    assert notes.read_text() == "precious"
+
+
+def _altered(source, target, name, alter):
+    with zipfile.ZipFile(source) as old, zipfile.ZipFile(target, "w") as new:
+        for member in old.namelist():
+            new.writestr(member, alter(old.read(member)) if member == name else old.read(member))
+    return target

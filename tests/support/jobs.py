@@ -1,0 +1,29 @@
+"""Asks for runs, and plays the worker, in the test's own process."""
+
+from analysis import jobs, tasks
+from analysis.models import Queue
+
+
+def ask(seat, revision=None, automatic=False, **settings):
+    response = seat.post("runs/", {"settings": settings, "revision": revision, "automatic": automatic})
+    assert response.status_code in (200, 201), response.json()
+    return response.json()
+
+
+def work_off():
+    """Do every job that is waiting."""
+    for queue in Queue.values:
+        while jobs.queued(queue).exists():
+            tasks.work(queue)
+
+
+def fetch(seat, run, query=""):
+    response = seat.caller.get(f"runs/{run['id']}/{query}")
+    assert response.status_code == 200, response.json()
+    return response.json()
+
+
+def finished(seat, **options):
+    run = ask(seat, **options)
+    work_off()
+    return fetch(seat, run, f"?revision={run['revision']}")
