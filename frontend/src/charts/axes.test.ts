@@ -9,7 +9,7 @@ test("ticks lose padding zeros and keep the others", () => {
     "10",
     "1000",
     "20\u202f000",
-    "10⁻⁷",
+    "1 × 10⁻⁷",
     "2.5 × 10⁻⁷",
     "1.05 × 10⁻¹⁰",
     "−0.25",

@@ -3,12 +3,11 @@
 import { formatNumber, superscript } from "../numbers/format";
 import type { Ink } from "./ink";
 
-/** A round number without padding zeros: 0.5, 10⁻⁷, 2.5 × 10⁻⁷. */
+/** A round number without padding zeros: 0.5, 1 × 10⁻⁷, 2.5 × 10⁻⁷. */
 export function formatTick(value: number): string {
   return formatNumber(value, 4)
     .replace(/(\.\d*?)0+(?=\s×|$)/, "$1")
-    .replace(/\.(?=\s×|$)/, "")
-    .replace(/^1\s×\s/, "");
+    .replace(/\.(?=\s×|$)/, "");
 }
 
 export const powerOfTen = (exponent: number) => (exponent === 0 ? "1" : `10${superscript(exponent)}`);

@@ -36,7 +36,7 @@ export function chartTheme(ink: Ink): object {
   const axis = {
     axisLine: { onZero: false, lineStyle: { color: ink.muted } },
     axisTick: { lineStyle: { color: ink.muted } },
-    axisLabel: { color: ink.muted, hideOverlap: true },
+    axisLabel: { color: ink.muted, hideOverlap: true, fontSize: 13 },
     splitLine: { lineStyle: { color: ink.grid } },
     nameTextStyle: { color: ink.muted },
   };

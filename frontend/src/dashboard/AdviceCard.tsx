@@ -97,7 +97,7 @@ function BestMeasures({ result }: { result: Result }) {
   return (
     <div>
       <Text size="sm" mb={4}>
-        {result.verdict === "meets" && "The limit calls for nothing. "}The strongest measures:
+        {result.verdict === "meets" ? "The limit is met. To go further:" : "The strongest measures:"}
       </Text>
       <ol className={classes.advice} aria-label="Strongest measures">
         {best.map(({ measures: [id = ""], reduction, cost }) => (

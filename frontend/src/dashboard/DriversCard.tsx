@@ -32,9 +32,7 @@ function Drivers({ result }: { result: Result }) {
   if (leading.length === 0) return <Text size="sm">{whyNone(result)}</Text>;
   const full = largestShare(leading.map((leaf) => leaf[key]));
   const among =
-    leading.length < leaves.length
-      ? `The first ${leading.length} of ${countOf(leaves.length, "cause")}. `
-      : "";
+    leading.length < leaves.length ? `${leading.length} of ${countOf(leaves.length, "cause")}. ` : "";
   return (
     <>
       <ol className={classes.drivers} aria-label="Leading causes">
@@ -47,9 +45,7 @@ function Drivers({ result }: { result: Result }) {
       </ol>
       <Text size="xs" c="dimmed">
         {among}
-        {byWeight
-          ? "Ranked by weight, from the logic alone."
-          : "A bar is the part of the risk that goes with that cause."}
+        {byWeight ? "Ranked by weight, from the logic alone." : "The risk removed by ruling each out."}
       </Text>
     </>
   );

@@ -16,7 +16,7 @@ export function ShareBar({ share, full = 1, estimate }: ShareBarProps) {
   const known = typeof share === "number";
   const width = `${Math.min(1, Math.abs(share ?? 0) / full) * 100}%`;
   return (
-    <span className={classes.share}>
+    <span className={classes.share} data-estimate={estimate || undefined}>
       <span className={classes.track} aria-hidden>
         {known && share !== 0 && (
           <span className={classes.bar} data-negative={share < 0 || undefined} style={{ width }} />

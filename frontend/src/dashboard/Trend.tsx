@@ -30,7 +30,7 @@ export function Trend({ trees, news }: { trees: readonly Tree[]; news: string })
   });
   return (
     <Section title="Trend over revisions">
-      <Loaded query={query}>{(trend) => <TrendChart trees={trees} trend={trend} />}</Loaded>
+      <Loaded query={query}>{(trend) => <TrendChart trees={trees} trend={trend as Schemas["Trend"]} />}</Loaded>
     </Section>
   );
 }
@@ -65,7 +65,7 @@ function TrendChart({ trees, trend }: { trees: readonly Tree[]; trend: Schemas["
         "log",
       );
       return {
-        grid: { top: lines.length > 1 ? 52 : 28 },
+        grid: { top: lines.length > 1 ? 28 : 4 },
         legend: { show: lines.length > 1, textStyle: { width: 150, overflow: "truncate" } },
         xAxis: {
           type: "value",

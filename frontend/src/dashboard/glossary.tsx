@@ -77,7 +77,7 @@ export const TERMS = {
   weight_double: term(
     "Double weight",
     "How often one cause's effect on the top event y depends on the other, by the logic alone.",
-    "P(y ⊕ y with i flipped ⊕ y with j flipped ⊕ y with both flipped), with every leaf at ½",
+    "P(y xor y with i flipped xor y with j flipped xor y with both flipped), with every leaf at ½",
   ),
   weight_joint: term("Joint weight", "The weight that the two causes have in common.", "double weight / 4"),
   weight_total: term("Total weight", "The weight of the two causes together.", "gᵢ + gⱼ − joint weight"),

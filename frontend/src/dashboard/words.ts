@@ -31,11 +31,9 @@ export function describeMargin({
     return `The limit lies within the 95 % interval, ${formatInterval(annual_interval ?? [])}. More trials may settle it.`;
   }
   if (annual === 0 || limit === 0) return "";
-  const about = annual_interval ? "About " : "";
+  const about = annual_interval ? "about " : "";
   const times = formatNumber(Math.max(annual / limit, limit / annual), 2);
   if (times === "1.0")
     return verdict === "meets" ? "Only just within the limit." : "At or just above the limit.";
-  return verdict === "meets"
-    ? `${about}${times} times below the limit.`
-    : `${about}${times} times the limit.`;
+  return `${verdict === "meets" ? "Below" : "Above"} the limit by a factor of ${about}${times}.`;
 }

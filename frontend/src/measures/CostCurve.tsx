@@ -58,6 +58,7 @@ function Curve({ result, survey }: { result: Result; survey: Schemas["MeasuresRe
             ].join("\n")
           : "";
       return {
+        grid: { top: 4 },
         tooltip: { formatter: (point) => describe(curve[pointedAt(point)]) },
         xAxis: { type: "value", name: "Cost", ...BELOW, axisLabel: { formatter: formatCost } },
         yAxis: {

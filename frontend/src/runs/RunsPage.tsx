@@ -87,7 +87,7 @@ export default function RunsPage() {
         {({ count, runs }) => (
           <div className="ht-panel" style={{ overflowX: "auto" }}>
             <DataTable label="Runs" columns={["Analysis", "Started", ["State", "22%"], "Per year"]} actions>
-              {runs.map((run) => (
+              {(runs as RunEntry[]).map((run) => (
                 <RunRow key={run.id} run={run} onReport={() => setReported(run)} />
               ))}
             </DataTable>

@@ -22,6 +22,7 @@ const NEGATIVE_STOPS = {
 function inCell(value: number, asShare: boolean): string {
   const [shown, least] = asShare ? [value * 100, 0.05] : [value, 0.005];
   if (Math.abs(shown) < least) return shown === 0 ? "0" : shown < 0 ? "−" : "+";
+  if (asShare && shown >= 99.5 && value < 1 - 1e-12) return ">99";
   return shown.toFixed(asShare ? (Math.abs(shown) < 9.95 ? 1 : 0) : 2).replace("-", "−");
 }
 

@@ -166,7 +166,7 @@ function Orders({ counts }: { counts: Record<string, number> }) {
     const describe = ([order = "", count = 0]: [string?, number?] = []) =>
       `Order ${order}: ${countOf(count, "set")}`;
     return {
-      grid: { right: 4 },
+      grid: { top: 4, right: 4 },
       tooltip: { trigger: "axis", formatter: (point) => describe(orders[pointedAt(point)]) },
       xAxis: { type: "category", name: "Causes in a set", ...BELOW, data: orders.map(([order]) => order) },
       yAxis: {
@@ -182,7 +182,7 @@ function Orders({ counts }: { counts: Record<string, number> }) {
   }, [counts]);
   const rows = Object.entries(counts).map(([order, count]) => [order, formatCount(count)]);
   return (
-    <Chart label="Sets by order" option={option} height={180} table={{ head: ["Order", "Sets"], rows }} />
+    <Chart label="Sets by order" option={option} height={200} table={{ head: ["Order", "Sets"], rows }} />
   );
 }
 

@@ -100,7 +100,10 @@ function Comparison({ result, simulation }: { result: Result; simulation: Simula
             color,
             symbol: "rect",
             symbolSize: [2, 16],
-            data: (interval ?? []).map((end) => [at(end), row]),
+            data: (interval ?? []).map((end) => ({
+              value: [at(end), row],
+              symbol: far && end === 0 ? "none" : "rect",
+            })),
           } as const,
           {
             type: "scatter",

@@ -54,6 +54,7 @@ function Course({ result, curve }: { result: Result; curve: Schemas["TimeCurve"]
       const describe = (index: number) =>
         `${unit}: ${formatTick((times[index] ?? 0) / hours)}\n${formatProbability(probabilities[index])}`;
       return {
+        grid: { top: 4 },
         tooltip: { trigger: "axis", formatter: (point) => describe(pointedAt(point)) },
         xAxis: { type: "value", name: unit, ...BELOW, max: "dataMax", axisLabel: { formatter: formatTick } },
         yAxis: { ...axis, ...ABOVE },

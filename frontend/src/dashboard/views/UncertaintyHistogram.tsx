@@ -45,7 +45,7 @@ export function UncertaintyHistogram({
         });
       if (near) marks.push({ text: "Limit", color: ink.bad, x: place(near) });
       return {
-        grid: { top: 32 },
+        grid: { top: 4 },
         tooltip: {
           formatter: (point) => {
             const bin = bins[pointedAt(point)];

@@ -79,7 +79,7 @@ function Spread({ result, spread }: { result: Result; spread: Schemas["Uncertain
         <Facts
           facts={[
             spread.exceedance !== null && [
-              "Exceeds the limit",
+              "Chance of exceeding the limit",
               <b key="chance">{describeExceedance(spread)}</b>,
             ],
             ["Mean", estimate(spread.mean)],

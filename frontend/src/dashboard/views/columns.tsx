@@ -4,7 +4,7 @@ import { TextInput } from "@mantine/core";
 import { Search } from "lucide-react";
 import { useState } from "react";
 import type { Result } from "../../api/types";
-import { formatNumber } from "../../numbers/format";
+import { formatNumber, formatProbability } from "../../numbers/format";
 import { Probability } from "../../numbers/Probability";
 import { useProject } from "../../project/context";
 import { EventName, useLabels, withLabel } from "../EventName";
@@ -22,6 +22,10 @@ type FigureKey =
 export function formatFigure(figure: number | "inf" | null | undefined, result: Result): string {
   return (result.method === "sampled" && typeof figure === "number" ? "≈ " : "") + formatNumber(figure);
 }
+
+/** A quotient that is 1 in exact arithmetic arrives with rounding in its last bits. */
+const withoutRounding = (share: number | null | undefined) =>
+  share && Math.abs(share - 1) < 1e-12 ? 1 : share;
 
 export function eventColumn(result: Result, heading: string): Column<EventRow> {
   return {
@@ -44,8 +48,13 @@ export function rankColumn(heading: string, leaves: readonly EventRow[], key: Ra
 }
 
 export function figureColumn(heading: string, key: FigureKey, result: Result): Column<EventRow> {
-  const cell = (event: EventRow) =>
-    key === "weight" ? formatNumber(event.weight) : formatFigure(event[key], result);
+  const cell = (event: EventRow) => {
+    if (key === "weight") return formatProbability(event.weight);
+    const isChance = key === "diagnosis" || key === "fussell_vesely";
+    return isChance
+      ? formatProbability(withoutRounding(event[key]), { estimate: result.method === "sampled" })
+      : formatFigure(event[key], result);
+  };
   return { heading, term: TERMS[key], value: (event) => sortable(event[key]), cell };
 }
 
