@@ -79,6 +79,15 @@ def write_bytes(model: Model, format: Format) -> Writing:
     return Writing(table_bytes(table, format), warnings)
 
 
+def export_warnings(model: Model, format: Format) -> list[Fault]:
+    """The warnings of `write_bytes`, without the time that it takes to pack a workbook."""
+    if format != "xlsx":
+        return write_bytes(model, format).warnings
+    from hazardtree.formats.tables.writer import model_table
+
+    return model_table(model, is_workbook=True)[1]
+
+
 def table_bytes(table: Table, format: Literal["csv", "tsv", "xlsx"]) -> bytes:
     return (
         write_xlsx({"Events": table})

@@ -16,6 +16,12 @@ def check_file_size(name: str, size: int) -> None:
         raise past_limit(name, f"the file is larger than the limit of {MAX_FILE_BYTES // MEGABYTE} MB")
 
 
+def check_total_size(size: int) -> None:
+    if size > MAX_UNPACKED_BYTES:
+        limit = MAX_UNPACKED_BYTES // MEGABYTE
+        raise InputError(Fault("limit", f"Together, the files are larger than the limit of {limit} MB."))
+
+
 def too_many_events(name: str) -> InputError:
     return past_limit(name, f"the file holds more than the limit of {MAX_EVENTS:,} events")
 

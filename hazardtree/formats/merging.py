@@ -1,7 +1,7 @@
 """Adding an imported model to a project's, and listing what that changes."""
 
 from collections.abc import Iterator
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import msgspec
 from msgspec.structs import replace
@@ -10,11 +10,13 @@ from hazardtree.formats.numbers import write_number
 from hazardtree.model.faults import Fault
 from hazardtree.model.project import COLLECTIONS, Model
 
+Action = Literal["add", "change", "remove"]
+
 _SETTINGS = ("name", "description", "mission_time")
 _SHOWN_LENGTH = 200
 
 
-class FieldChange(msgspec.Struct, frozen=True):
+class ImportedField(msgspec.Struct, frozen=True):
     """`field` is a path such as "model.value". The values are text, and "" where there is none."""
 
     field: str
@@ -22,12 +24,25 @@ class FieldChange(msgspec.Struct, frozen=True):
     after: str
 
 
-class Difference(msgspec.Struct, frozen=True):
+class ImportedPart(msgspec.Struct, frozen=True):
     kind: str
     id: str
     label: str
-    action: Literal["add", "change", "remove"]
-    fields: list[FieldChange]
+    action: Action
+    fields: list[ImportedField]
+
+
+class Difference(NamedTuple):
+    kind: str
+    action: Action
+    before: object
+    after: object
+
+    def described(self) -> ImportedPart:
+        part = self.after or self.before
+        label = str(getattr(part, "label", "") or getattr(part, "name", ""))[:_SHOWN_LENGTH]
+        fields = _field_changes(self.before, self.after) if self.after else []
+        return ImportedPart(self.kind, getattr(part, "id", ""), label, self.action, fields)
 
 
 def merge(base: Model, added: Model, warnings: list[Fault]) -> Model:
@@ -59,25 +74,20 @@ def merge(base: Model, added: Model, warnings: list[Fault]) -> Model:
 def differences(before: Model, after: Model) -> Iterator[Difference]:
     settings = [{name: getattr(model, name) for name in _SETTINGS} for model in (before, after)]
     if settings[0] != settings[1]:
-        yield Difference("project", "", "", "change", _field_changes(*settings))
+        yield Difference("project", "change", *settings)
     for kind, (field, _) in COLLECTIONS.items():
         old = {part.id: part for part in getattr(before, field)}
         for part in getattr(after, field):
             if (previous := old.pop(part.id, None)) != part:
-                action: Literal["add", "change"] = "change" if previous else "add"
-                yield Difference(kind, part.id, _label(part), action, _field_changes(previous, part))
+                yield Difference(kind, "change" if previous else "add", previous, part)
         for part in old.values():
-            yield Difference(kind, part.id, _label(part), "remove", [])
+            yield Difference(kind, "remove", part, None)
 
 
-def _label(part: object) -> str:
-    return str(getattr(part, "label", "") or getattr(part, "name", ""))[:_SHOWN_LENGTH]
-
-
-def _field_changes(before: object, after: object) -> list[FieldChange]:
+def _field_changes(before: object, after: object) -> list[ImportedField]:
     old, new = (dict(_flat(msgspec.to_builtins(part) or {}, "")) for part in (before, after))
     return [
-        FieldChange(path, old.get(path, "")[:_SHOWN_LENGTH], new.get(path, "")[:_SHOWN_LENGTH])
+        ImportedField(path, old.get(path, "")[:_SHOWN_LENGTH], new.get(path, "")[:_SHOWN_LENGTH])
         for path in old | new
         if old.get(path) != new.get(path) and path != "id"
     ]

@@ -252,6 +252,40 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/projects/{project_id}/export/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The model as a file, as it is or as it was at `revision`. Only JSON holds all of it. */
+        get: operations["export_project"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/export/warnings/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** What an export in this format would leave out or change. */
+        get: operations["list_export_warnings"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/projects/{project_id}/history/": {
         parameters: {
             query?: never;
@@ -263,6 +297,40 @@ export interface paths {
         get: operations["list_history"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/import/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Import files as one change, which can be undone. A table of ids and values updates those values. */
+        post: operations["import_into_project"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/import/preview/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** What the files would change in the project. Nothing is stored. */
+        post: operations["preview_project_import"];
         delete?: never;
         options?: never;
         head?: never;
@@ -337,6 +405,40 @@ export interface paths {
         head?: never;
         /** Change a member's role. For owners; the last owner cannot step down (409). */
         patch: operations["update_member"];
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/physics/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Each variable's density, the nominal values, and the safety factors of each load combination. */
+        get: operations["preview_physics"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/physics/formula/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** A formula's faults with their places, or its value at nominal values. */
+        post: operations["check_formula"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
         trace?: never;
     };
     "/api/v1/projects/{project_id}/problems/": {
@@ -516,6 +618,57 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/projects/import/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Create a project from JSON, Open-PSA XML, CSV, TSV, XLSX, XLS or ODS. You become its owner. */
+        post: operations["import_project"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/import/preview/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** How the files would be read as a new project. Nothing is stored. */
+        post: operations["preview_import"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/import/template/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** A small table to fill in and import. */
+        get: operations["download_template"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/runs/{run_id}/": {
         parameters: {
             query?: never;
@@ -579,8 +732,9 @@ export interface paths {
             cookie?: never;
         };
         /**
-         * The run's report, or 202 while the run or the report is still being made.
-         * @description `sections` is a list with commas, and by default all of them.
+         * The run's report, or 202 while a worker is still making it.
+         * @description `sections` is a list with commas, and by default all of them. The header `X-Report-Warnings`
+         *     counts the warnings, which `report/` lists.
          */
         get: operations["download_report"];
         put?: never;
@@ -632,7 +786,7 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** One table of the run's result. */
+        /** One table of the run's result. A note on what it leaves out or estimates follows an empty row. */
         get: operations["download_table"];
         put?: never;
         post?: never;
@@ -848,6 +1002,14 @@ export interface components {
             changes: components["schemas"]["AppliedChange"][];
         };
         ClientMessage: components["schemas"]["SelectMessage"] | components["schemas"]["PingMessage"];
+        /** ColumnView */
+        ColumnView: {
+            letter: string;
+            title: string;
+            /** @enum {unknown} */
+            meaning: "attribute" | "category" | "ccf_factors" | "ccf_group" | "ccf_label" | "ccf_model" | "description" | "error_factor" | "examined" | "exposure_time" | "first_test" | "found" | "gate" | "id" | "ignore" | "inputs" | "k" | "label" | "mission_time" | "on_demand" | "parameter_unit" | "parent" | "percent" | "probability" | "rate" | "rate_per_year" | "repair_rate" | "source" | "stage" | "test_interval" | "top_of_tree" | "tree_assumptions" | "tree_scope" | "tree_severity" | "tree_target" | "uncertainty" | "weibull_location" | "weibull_scale" | "weibull_shape";
+            samples: string[];
+        };
         /**
          * CombinationCheck
          * @description The deterministic check of a load combination. A model without any has one, with the id "".
@@ -1224,6 +1386,23 @@ export interface components {
             misleading: boolean;
         };
         /**
+         * FormulaCheck
+         * @description `value` is that at nominal values, where the formula has no fault and gives a number.
+         */
+        FormulaCheck: {
+            faults: components["schemas"]["FormulaFault"][];
+            value: number | null;
+        };
+        /**
+         * FormulaFault
+         * @description `position` counts the characters before the fault. `unknown` is a name that the model lacks.
+         */
+        FormulaFault: {
+            message: string;
+            position: number | null;
+            unknown: string | null;
+        };
+        /**
          * FrequencyClass
          * @description Annual probabilities from `lower` up to the next class's `lower`.
          *
@@ -1319,6 +1498,56 @@ export interface components {
             type: "house";
             state: boolean;
         };
+        /** ImportCount */
+        ImportCount: {
+            kind: string;
+            /** @enum {unknown} */
+            action: "add" | "change" | "remove";
+            count: number;
+        };
+        /**
+         * ImportPreview
+         * @description The import can go ahead if there are no `faults`.
+         *
+         *     `counts` cover all that it would do, and `parts` lists the first 500. `gaps` are the first of the
+         *     `gap_count` things that would be unfinished. `revision` is the project's, for `base_revision`.
+         */
+        ImportPreview: {
+            name: string;
+            revision: number | null;
+            faults: components["schemas"]["Fault"][];
+            warnings: components["schemas"]["Fault"][];
+            tables: components["schemas"]["TableView"][];
+            counts: components["schemas"]["ImportCount"][];
+            parts: components["schemas"]["ImportedPart"][];
+            gaps: components["schemas"]["Fault"][];
+            gap_count: number;
+        };
+        /** Imported */
+        Imported: {
+            /** Format: uuid */
+            id: string;
+            revision: number;
+            warnings: components["schemas"]["Fault"][];
+        };
+        /**
+         * ImportedField
+         * @description `field` is a path such as "model.value". The values are text, and "" where there is none.
+         */
+        ImportedField: {
+            field: string;
+            before: string;
+            after: string;
+        };
+        /** ImportedPart */
+        ImportedPart: {
+            kind: string;
+            id: string;
+            label: string;
+            /** @enum {unknown} */
+            action: "add" | "change" | "remove";
+            fields: components["schemas"]["ImportedField"][];
+        };
         /**
          * Inspection
          * @description Found in k of n like machines: k / n, with Beta(k + ½, n − k + ½) as its uncertainty.
@@ -1375,6 +1604,20 @@ export interface components {
             project_id: string;
             /** @enum {unknown} */
             role: "editor" | "owner" | "reviewer" | "viewer";
+        };
+        /**
+         * Layout
+         * @description Corrections to how one table is read. `columns` goes by letter; a `header_row` of 0 means no header.
+         */
+        Layout: {
+            /** @default null */
+            header_row?: number | null;
+            /** @default {} */
+            columns?: {
+                [key: string]: "attribute" | "category" | "ccf_factors" | "ccf_group" | "ccf_label" | "ccf_model" | "description" | "error_factor" | "examined" | "exposure_time" | "first_test" | "found" | "gate" | "id" | "ignore" | "inputs" | "k" | "label" | "mission_time" | "on_demand" | "parameter_unit" | "parent" | "percent" | "probability" | "rate" | "rate_per_year" | "repair_rate" | "source" | "stage" | "test_interval" | "top_of_tree" | "tree_assumptions" | "tree_scope" | "tree_severity" | "tree_target" | "uncertainty" | "weibull_location" | "weibull_scale" | "weibull_shape";
+            };
+            /** @default false */
+            skip?: boolean;
         };
         /**
          * LimitState
@@ -1598,6 +1841,22 @@ export interface components {
             key?: string;
             /** @default  */
             client?: string;
+        };
+        /**
+         * NewImport
+         * @description Several files make one model. `name` replaces the one that they give the project.
+         */
+        NewImport: {
+            file: string[];
+            /**
+             * @default {
+             *       "encoding": "",
+             *       "layouts": {}
+             *     }
+             */
+            options?: components["schemas"]["ReadOptions"];
+            /** @default  */
+            name?: string;
         };
         /** NewInvitation */
         NewInvitation: {
@@ -1829,6 +2088,18 @@ export interface components {
             username: string;
             name: string;
         };
+        /**
+         * PhysicsPreview
+         * @description `nominal` gives each variable and definition at nominal values. `faults` would stop an analysis.
+         */
+        PhysicsPreview: {
+            variables: components["schemas"]["VariablePreview"][];
+            nominal: {
+                [key: string]: number | null;
+            };
+            combinations: components["schemas"]["CombinationCheck"][];
+            faults: components["schemas"]["Fault"][];
+        };
         /** PingMessage */
         PingMessage: {
             /** @enum {unknown} */
@@ -1881,6 +2152,27 @@ export interface components {
             revision: number;
             problems: components["schemas"]["Fault"][];
         };
+        /**
+         * ProjectImport
+         * @description `merge` adds parts and changes those with the same id; `replace` keeps only what the files hold.
+         */
+        ProjectImport: {
+            file: string[];
+            /**
+             * @default {
+             *       "encoding": "",
+             *       "layouts": {}
+             *     }
+             */
+            options?: components["schemas"]["ReadOptions"];
+            /**
+             * @default merge
+             * @enum {unknown}
+             */
+            mode?: "merge" | "replace";
+            /** @default null */
+            base_revision?: number | null;
+        };
         /** ProjectState */
         ProjectState: {
             /** Format: uuid */
@@ -1905,6 +2197,18 @@ export interface components {
             event_count: number;
             tree_count: number;
             member_count: number;
+        };
+        /**
+         * ReadOptions
+         * @description `encoding` is for tables that do not state theirs. `layouts` goes by the names of the tables.
+         */
+        ReadOptions: {
+            /** @default  */
+            encoding?: string;
+            /** @default {} */
+            layouts?: {
+                [key: string]: components["schemas"]["Layout"];
+            };
         };
         /**
          * Reliability
@@ -2307,7 +2611,7 @@ export interface components {
         };
         /**
          * StateMessage
-         * @description Sent first, every few seconds, and in answer to a ping. A client that is behind asks `changes/?since=`.
+         * @description Sent first, every few seconds, and in answer to a ping. A client that is behind catches up.
          */
         StateMessage: {
             /** @enum {unknown} */
@@ -2315,6 +2619,19 @@ export interface components {
             revision: number;
             /** @enum {unknown} */
             role: "editor" | "owner" | "reviewer" | "viewer";
+        };
+        /**
+         * TableView
+         * @description How a table was read. `name` is its key among the layouts.
+         */
+        TableView: {
+            name: string;
+            encoding: string;
+            delimiter: string;
+            header_row: number;
+            rows: number;
+            skipped: boolean;
+            columns: components["schemas"]["ColumnView"][];
         };
         /**
          * Thread
@@ -2440,6 +2757,15 @@ export interface components {
             high?: number | null;
         };
         /**
+         * TypedFormula
+         * @description `definition` is the id of the intermediate value that the formula is for, to find a circular one.
+         */
+        TypedFormula: {
+            formula: string;
+            /** @default null */
+            definition?: string | null;
+        };
+        /**
          * UncertaintyResult
          * @description The spread of the top probability over the mission time.
          *
@@ -2538,6 +2864,20 @@ export interface components {
             description?: string;
             /** @default null */
             nominal?: number | null;
+        };
+        /**
+         * VariablePreview
+         * @description `density` holds (value, density) over the middle 99.7% of the distribution; none for a constant.
+         */
+        VariablePreview: {
+            id: string;
+            mean: number;
+            p05: number;
+            p95: number;
+            density: [
+                number,
+                number
+            ][];
         };
         /**
          * VariableShare
@@ -3196,6 +3536,78 @@ export interface operations {
             };
         };
     };
+    export_project: {
+        parameters: {
+            query?: {
+                as?: "csv" | "json" | "tsv" | "xlsx" | "xml";
+                revision?: number | null;
+            };
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": string;
+                    "application/xml": string;
+                    "text/csv": string;
+                    "text/tab-separated-values": string;
+                    "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": string;
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    list_export_warnings: {
+        parameters: {
+            query?: {
+                as?: "csv" | "json" | "tsv" | "xlsx" | "xml";
+                revision?: number | null;
+            };
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Fault"][];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
     list_history: {
         parameters: {
             query?: {
@@ -3218,6 +3630,76 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["History"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    import_into_project: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "multipart/form-data": components["schemas"]["ProjectImport"];
+            };
+        };
+        responses: {
+            /** @description Created */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Imported"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    preview_project_import: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "multipart/form-data": components["schemas"]["ProjectImport"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ImportPreview"];
                 };
             };
             /** @description Refused */
@@ -3411,6 +3893,72 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Membership"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    preview_physics: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PhysicsPreview"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    check_formula: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["TypedFormula"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["FormulaCheck"];
                 };
             };
             /** @description Refused */
@@ -3880,11 +4428,109 @@ export interface operations {
             };
         };
     };
+    import_project: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "multipart/form-data": components["schemas"]["NewImport"];
+            };
+        };
+        responses: {
+            /** @description Created */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Imported"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    preview_import: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "multipart/form-data": components["schemas"]["NewImport"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ImportPreview"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    download_template: {
+        parameters: {
+            query?: {
+                as?: "csv" | "xlsx";
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/csv": string;
+                    "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": string;
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
     get_run: {
         parameters: {
             query?: {
-                wait?: number;
                 revision?: number | null;
+                wait?: number;
             };
             header?: never;
             path: {

@@ -79,7 +79,9 @@ function withPoint(text: string, digits: string, scaled: boolean): string {
 
 function inRange(text: string, value: number, digits: string): number {
   if (!Number.isFinite(value) || (value === 0 && /[1-9]/.test(digits))) {
-    throw new Error(`"${text.trim().slice(0, 60)}" is too ${value === 0 ? "small" : "large"} to compute with.`);
+    throw new Error(
+      `"${text.trim().slice(0, 60)}" is too ${value === 0 ? "small" : "large"} to compute with.`,
+    );
   }
   return value + 0;
 }
