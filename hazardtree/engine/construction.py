@@ -44,7 +44,7 @@ def construct(graph: Graph, allowance: Allowance) -> tuple[Nodes, Ints, Levels]:
         if easy:
             batch.add(module, plain_order(module), module is modules[-1])
         else:
-            compile_order = partial(parts.program_for, module, module is modules[-1])
+            compile_order = partial(parts.program_for, module is modules[-1])
             parts.collect(*race(module, compile_order, parts.allowance))
             batch = parts.program()
     parts.collect(batch, batch.machine())
@@ -76,7 +76,7 @@ class _Parts:
     def program(self) -> Program:
         return Program(len(self.variables), self.edges, self.allowance)
 
-    def program_for(self, module: Module, joins_loose_gates: bool, order: list[int]) -> Program:
+    def program_for(self, joins_loose_gates: bool, module: Module, order: list[int]) -> Program:
         program = self.program()
         program.add(module, order, joins_loose_gates)
         return program

@@ -9,7 +9,7 @@ from hazardtree.engine.apply import CONJOIN, DIFFER, VARIABLE, run_bdd
 from hazardtree.engine.graph import AND, ATLEAST
 from hazardtree.engine.machine import Machine
 from hazardtree.engine.modules import Module
-from hazardtree.engine.simplify import FALSE, TRUE
+from hazardtree.engine.simplify import FALSE, REPORT_EVERY, TRUE
 
 _INSTRUCTION_BYTES = 40
 
@@ -49,9 +49,9 @@ class Program:
         gates = list(module.gates.items())
         for node, (operator, threshold, literals) in gates[:-1] if joins_loose_gates else gates:
             # From the deepest input up, each step only adds nodes above those that it has.
-            literals = sorted(literals, key=lambda literal: -levels[literal >> 1])
-            levels[node] = levels[literals[-1] >> 1]
-            inputs = [operands[literal >> 1] ^ literal & 1 for literal in literals]
+            ranked = sorted([(-levels[one >> 1], operands[one >> 1] ^ one & 1) for one in literals])
+            levels[node] = -ranked[-1][0]
+            inputs = [operand for _, operand in ranked]
             if operator == ATLEAST:
                 result = self._vote(threshold, inputs)
             else:
@@ -60,6 +60,8 @@ class Program:
                     result = self._emit(CONJOIN if operator == AND else DIFFER, result, operand)
             operands[node] = self.operands[node] = result
             self.gate_ends.append(len(self))
+            if len(self.gate_ends) % REPORT_EVERY == 0:
+                self._allowance.report()
 
     def _vote(self, threshold: int, inputs: list[int]) -> int:
         count = 2 * threshold * (len(inputs) - threshold + 1)

@@ -1,33 +1,67 @@
-"""Builds one hard module under several variable orders in turn, until one of them is through."""
+"""Builds one hard module under several variable orders in turn, until one of them is through.
 
+All runners build the same gates in the same sequence, smallest first. One that has fallen behind
+gets fewer steps, in proportion to what it has spent on a gate that a rival passed for less.
+Steps are counted, not timed, so the same order wins on every machine.
+"""
+
+from bisect import bisect
 from collections.abc import Callable
 
 from hazardtree.engine.allowance import Allowance
 from hazardtree.engine.machine import Machine
 from hazardtree.engine.modules import Module
 from hazardtree.engine.monitor import OverBudget
-from hazardtree.engine.ordering import plain_order, rival_orders
+from hazardtree.engine.ordering import plain_order, rival_orders, sizes
 from hazardtree.engine.program import Program
+
+_HEAD_START = 20_000
+_HEAD_START_PER_LINE = 20
+_SHORTEST_TURN = 4000
+_WORST_HANDICAP = 100
+
+
+class _Runner:
+    def __init__(self, program: Program) -> None:
+        self.program = program
+        self.machine = program.machine()
+        self.gates_done = 0
+
+    def take_turn(self, records: list[int], allowance: Allowance) -> None:
+        """`records[g]` is the fewest steps in which any runner has finished gate g."""
+        self.machine.advance(max(_SHORTEST_TURN, self.machine.steps // 16), allowance)
+        steps, done = self.machine.steps, bisect(self.program.gate_ends, self.machine.counter)
+        records[self.gates_done : done] = [min(record, steps) for record in records[self.gates_done : done]]
+        records += [steps] * (done - len(records))
+        self.gates_done = done
+
+    def handicap(self, records: list[int]) -> float:
+        if self.gates_done >= len(records):
+            return 1.0
+        return max(1.0, 2 * self.machine.steps / records[self.gates_done])
 
 
 def race(
-    module: Module, compile_order: Callable[[list[int]], Program], allowance: Allowance
+    module: Module, compile_order: Callable[[Module, list[int]], Program], allowance: Allowance
 ) -> tuple[Program, Machine]:
-    program = compile_order(plain_order(module))
-    machine = program.machine()
-    steps = 20_000 + 20 * len(program)
-    machine.advance(steps, allowance)
-    if machine.done:
-        return program, machine
-    runners = [(program, machine)] + [(p, p.machine()) for p in map(compile_order, rival_orders(module))]
+    size = sizes(module)
+    module = Module(
+        dict(sorted(module.gates.items(), key=lambda item: (size[item[0]], item[0]))), module.variables
+    )
+    records: list[int] = []
+    runners = [runner := _Runner(compile_order(module, plain_order(module)))]
+    head_start = _HEAD_START + _HEAD_START_PER_LINE * len(runner.program)
+    rivals = (_Runner(compile_order(module, order)) for order in rival_orders(module))
     while runners:
-        for runner in list(runners):
-            try:
-                held = sum(other[1].bytes for other in runners if other is not runner)
-                runner[1].advance(steps, allowance.less(held))
-            except OverBudget:
-                runners.remove(runner)
-            if runner[1].done:
-                return runner
-        steps += steps // 2
+        runner = min(runners, key=lambda one: one.machine.steps * min(one.handicap(records), _WORST_HANDICAP))
+        try:
+            held = sum(other.machine.bytes for other in runners if other is not runner)
+            runner.take_turn(records, allowance.less(held))
+        except OverBudget:
+            head_start = 0
+            runners.remove(max(runners, key=lambda one: (one.handicap(records), one.machine.bytes)))
+        if runner.machine.done:
+            return runner.program, runner.machine
+        if runner.machine.steps >= head_start:
+            runners += rivals
     raise allowance.exceeded()
