@@ -1,0 +1,213 @@
+import { Fieldset, Group, NativeSelect, Stack, Text } from "@mantine/core";
+import { Scale } from "lucide-react";
+import { useEffect, useState } from "react";
+import type { Result, Schemas, Settings, Tree } from "../api/types";
+import { FrequencyScale } from "../dashboard/FrequencyScale";
+import { VerdictBadge } from "../dashboard/VerdictBadge";
+import { describeMargin, HOURS_PER_YEAR } from "../dashboard/words";
+import { Choice } from "../data/Choice";
+import { countOf, formatInterval } from "../numbers/format";
+import { NumberField } from "../numbers/NumberField";
+import { Probability } from "../numbers/Probability";
+import { useProject, useProjectStore } from "../project/context";
+import { type RunView, useRun } from "../project/useRun";
+import { treeName } from "../project/words";
+import { RunSection } from "../runs/RunSection";
+import { EmptyState } from "../ui/EmptyState";
+import { Section } from "../ui/Page";
+import { ConvergenceChart } from "./ConvergenceChart";
+import { treesAbove, useLimitStates } from "./physics";
+import { ReliabilityView } from "./ReliabilityView";
+import { METHODS } from "./words";
+
+const STOPS = { precision: "At a precision", trials: "After a number of trials" };
+const FIRST_SETUP = {
+  method: "auto" as keyof typeof METHODS,
+  stop: "precision" as keyof typeof STOPS,
+  percent: 2,
+  trials: 1_000_000,
+  seed: 0,
+};
+type Setup = typeof FIRST_SETUP;
+
+export function Analysis() {
+  const model = useProject((state) => state.model);
+  const trees = treesAbove(model, useLimitStates());
+  const [chosen, choose] = useState<string>();
+  const tree = trees.find((each) => each.id === chosen) ?? trees[0];
+  if (!tree)
+    return (
+      <Section title="Probability of failure">
+        <EmptyState icon={Scale} title="No tree has a limit state yet">
+          Add one under Margins, or give a leaf the model “Limit state” in the diagram.
+        </EmptyState>
+      </Section>
+    );
+  return (
+    <Stack gap="lg">
+      <Section title="What is allowed" description="These are stored in the project, and hold on every page.">
+        <Group align="flex-start">
+          <NativeSelect
+            label="Tree"
+            w={280}
+            data={trees.map((each) => ({ value: each.id, label: treeName(model, each) }))}
+            value={tree.id}
+            onChange={(event) => choose(event.currentTarget.value)}
+          />
+          <Requirement key={tree.id} tree={tree} />
+        </Group>
+      </Section>
+      <TreeAnalysis tree={tree} />
+    </Stack>
+  );
+}
+
+function Requirement({ tree }: { tree: Tree }) {
+  const store = useProjectStore();
+  const readOnly = useProject((state) => !state.canEdit);
+  const hours = useProject((state) => state.model.mission_time);
+  return (
+    <>
+      <NumberField
+        optional
+        label="Allowed probability per year"
+        placeholder={tree.severity ? "By its severity" : "None, so no verdict"}
+        min={0}
+        max={1}
+        value={tree.target}
+        readOnly={readOnly}
+        onCommit={(target) => store.submit([{ op: "update", tree: tree.id, set: { target } }])}
+      />
+      <NumberField
+        label="Service life (mission time)"
+        unit="years"
+        min={0}
+        value={Number((hours / HOURS_PER_YEAR).toPrecision(10))}
+        readOnly={readOnly}
+        onCommit={(years: number) =>
+          store.submit([{ op: "update", project: true, set: { mission_time: years * HOURS_PER_YEAR } }])
+        }
+      />
+    </>
+  );
+}
+
+function settingsOf(tree: Tree, { method, stop, percent, trials, seed }: Setup): Settings {
+  const end = stop === "trials" ? { trials } : { precision: percent / 100 };
+  return { tree: tree.id, limit_state_method: method, seed, ...end };
+}
+
+function TreeAnalysis({ tree }: { tree: Tree }) {
+  const [setup, setSetup] = useState(FIRST_SETUP);
+  const run = useRun(settingsOf(tree, setup), { auto: false });
+  const change = (changed: Partial<Setup>) => setSetup((old) => ({ ...old, ...changed }));
+  const controls = (
+    // A run belongs to its settings: other ones would hide it while it goes on.
+    <Fieldset variant="unstyled" disabled={run.busy} aria-label="Settings of the run">
+      <Group align="flex-start">
+        <Choice
+          label="Method"
+          options={METHODS}
+          value={setup.method}
+          onChoose={(method) => change({ method })}
+        />
+        <Choice label="Stop" options={STOPS} value={setup.stop} onChoose={(stop) => change({ stop })} />
+        {setup.stop === "precision" ? (
+          <NumberField
+            key="precision"
+            label="Coefficient of variation"
+            unit="%"
+            min={0.001}
+            max={100}
+            value={setup.percent}
+            onCommit={(percent: number) => change({ percent })}
+          />
+        ) : (
+          <NumberField
+            key="trials"
+            label="Trials"
+            integer
+            min={1}
+            max={1e10}
+            value={setup.trials}
+            onCommit={(trials: number) => change({ trials })}
+          />
+        )}
+        <NumberField
+          label="Seed"
+          w={110}
+          integer
+          min={0}
+          max={Number.MAX_SAFE_INTEGER}
+          value={setup.seed}
+          onCommit={(seed: number) => change({ seed })}
+        />
+      </Group>
+    </Fieldset>
+  );
+  return (
+    <>
+      <RunSection
+        title="Probability of failure"
+        description="The limit states are sampled together, and the rest of the tree is taken exactly."
+        run={run}
+        auto={false}
+        action="Run"
+        controls={controls}
+      >
+        {(result) =>
+          !run.soFar || !run.busy ? (
+            <>
+              <Verdict result={result} />
+              <ReliabilityView result={result} />
+            </>
+          ) : null
+        }
+      </RunSection>
+      {run.busy && <SoFar run={run} />}
+    </>
+  );
+}
+
+function SoFar({ run: { soFar } }: { run: RunView }) {
+  const [points, setPoints] = useState<Schemas["ConvergencePoint"][]>([]);
+  useEffect(() => {
+    const { trials, probability, interval } = soFar ?? {};
+    if (!trials || typeof probability !== "number" || !interval) return;
+    const point = { trials, probability, interval };
+    setPoints((old) => (trials > 1.02 * (old.at(-1)?.trials ?? 0) ? [...old, point] : old));
+  }, [soFar]);
+  if (!soFar?.interval) return null;
+  return (
+    <Section title="Estimate so far">
+      <Text size="sm">
+        <Probability value={soFar.probability} interval={soFar.interval} /> over the mission time, after{" "}
+        {countOf(soFar.trials ?? 0, "trial")}. 95 % interval: {formatInterval(soFar.interval)}.
+      </Text>
+      {points.length > 1 && <ConvergenceChart points={points} />}
+    </Section>
+  );
+}
+
+function Verdict({ result }: { result: Result }) {
+  const { annual_probability: annual, annual_interval: interval } = result;
+  if (annual === null) return null;
+  return (
+    <Stack gap={6} role="group" aria-label="Verdict" my="xs">
+      <Group gap="md">
+        <Text fz={28} fw={600} lh={1.2}>
+          <Probability value={annual} interval={interval} />{" "}
+          <Text span size="sm" c="dimmed" fw={400}>
+            per year
+          </Text>
+        </Text>
+        <VerdictBadge verdict={result.verdict} size="lg" />
+      </Group>
+      <Text size="sm">
+        {result.verdict ? describeMargin(result) : "Set the allowed probability above to get a verdict."}{" "}
+        {interval && result.verdict !== "undecided" && `95 % interval: ${formatInterval(interval)}.`}
+      </Text>
+      <FrequencyScale pointers={[{ name: "This tree", value: annual, interval }]} limit={result.limit} />
+    </Stack>
+  );
+}
