@@ -17,7 +17,7 @@ class UserManager(BaseUserManager["User"]):
         return self.get(username=self.model.normalize_username(username or ""))
 
 
-class User(AbstractBaseUser):
+class User(AbstractBaseUser):  # type: ignore[django-manager-missing]
     """An administrator looks after accounts, and has no rights in other people's projects."""
 
     username = models.CharField(max_length=150, unique=True, validators=[UnicodeUsernameValidator()])

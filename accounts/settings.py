@@ -22,3 +22,5 @@ AXES_LOCKOUT_CALLABLE = "accounts.sign_in.locked_out"
 
 KNOX_TOKEN_MODEL = "accounts.Token"
 REST_KNOX = {"TOKEN_TTL": None, "TOKEN_MODEL": KNOX_TOKEN_MODEL}
+# Knox's migrations would create the table of the model that ours replaces.
+MIGRATION_MODULES = {"knox": None}

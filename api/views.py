@@ -23,10 +23,12 @@ from rest_framework.views import APIView
 
 from api.authentication import require_csrf_token
 from api.decoding import read_body, read_form, read_query
-from api.errors import json_response
+from api.errors import json_response, not_found
 from api.throttling import MinuteThrottle
 
 _READERS = {"body": read_body, "query": read_query, "form": read_form}
+# SQLite fails when it is asked for a foreign key of this size.
+_BEYOND_KEYS = 2**63
 
 
 @dataclass
@@ -44,6 +46,8 @@ class Endpoint:
 
     def respond(self, request: Request, path: dict[str, Any]) -> HttpResponseBase:
         plain = request._request
+        if any(isinstance(value, int) and value >= _BEYOND_KEYS for value in path.values()):
+            raise not_found("item")
         if self.public and request.method not in SAFE_METHODS:
             require_csrf_token(plain)
         given = {"request": plain, "user": request.user}

@@ -69,14 +69,14 @@ def delete_comment(user: User, project_id: UUID, comment_id: int) -> None:
 
 
 def follow_events(project: Project, edits: Sequence[Edit], back_to: int | None) -> None:
-    """Move, hide and show threads after a change. `back_to` is the revision that an undo or restore returns to.
+    """Move, hide and show threads after a change. An undo or restore returns to revision `back_to`.
 
     A new event that merely takes a deleted one's id does not inherit its threads.
     """
     events = [edit for edit in edits if edit.kind == "event"]
     renamed = {edit.renamed_from: edit.key for edit in events if edit.renamed_from}
     removed = {edit.key for edit in events if edit.after is None or edit.renamed_from}
-    returned = {edit.key for edit in events if edit.before is None} if back_to is not None else set()
+    returned = {edit.key for edit in events if edit.after} if back_to is not None else set()
     if not (removed or returned):
         return
     moved = []

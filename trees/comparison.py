@@ -50,8 +50,7 @@ def compare(project: Project, start: int, end: int) -> Comparison:
     edits = _pair_renames(edits)
     differing = [edit for edit in edits if part_of(edit.before) != part_of(edit.after)]
     differing.sort(key=lambda edit: (edit.kind == "event", edit.kind, edit.key))
-    renames = renames_in(edits)
-    return Comparison(len(differing), [_difference(edit, renames) for edit in differing[:_MOST_LISTED]])
+    return Comparison(len(differing), [_difference(edit) for edit in differing[:_MOST_LISTED]])
 
 
 def _pair_renames(edits: list[Edit]) -> list[Edit]:
@@ -76,7 +75,7 @@ def _pair_renames(edits: list[Edit]) -> list[Edit]:
     return paired
 
 
-def _difference(edit: Edit, renames: dict[tuple[str, str], str]) -> Difference:
+def _difference(edit: Edit) -> Difference:
     before, after = part_of(edit.before), part_of(edit.after)
     names = changed_fields(before, after) if before and after else []
     part = after or before
@@ -87,5 +86,5 @@ def _difference(edit: Edit, renames: dict[tuple[str, str], str]) -> Difference:
         change="added" if before is None else "removed" if after is None else "changed",
         renamed_from=edit.renamed_from or None,
         fields=[FieldDifference(name, getattr(before, name), getattr(after, name)) for name in names],
-        words=[capitalised(deed) for deed in describe_edit(edit, renames)],
+        words=[capitalised(deed) for deed in describe_edit(edit, {})],
     )

@@ -43,7 +43,7 @@ def load_top(
 
 
 def _load_causes(project: Project, settings: Settings) -> Model | None:
-    """All but the events that do not matter. None if the top is unknown, or an edit has overtaken the reading."""
+    """All but the events that do not matter. None if the top is unknown, or an edit came in between."""
     entries = read_all(project, PART_TYPES.keys() - {"event"})
     outline = assemble(entries)
     top = settings.top

@@ -1,4 +1,4 @@
-"""What becomes of a part when another that it refers to is renamed or deleted. Inputs are not handled here."""
+"""What becomes of a part's references, other than inputs, when their target is renamed or deleted."""
 
 from typing import Any
 

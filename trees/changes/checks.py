@@ -36,7 +36,8 @@ def _size(draft: Draft, edits: list[Edit]) -> Iterator[Fault]:
 
 
 def _parts(draft: Draft, edits: list[Edit]) -> Iterator[Fault]:
-    for edit in edits:
+    # A bad new id comes first, before the formulas that it has spoilt.
+    for edit in sorted(edits, key=lambda edit: not edit.renamed_from):
         if edit.after and edit.kind != "project":
             yield from check_part(edit.after.part)
 

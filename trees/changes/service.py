@@ -1,4 +1,4 @@
-"""Every write to a model: lock, role, validation, saving, revision, author, inverse, and then the broadcast."""
+"""Every write to a model: lock, role, validation, saving, revision, author, inverse, broadcast."""
 
 import hashlib
 from collections.abc import Sequence

@@ -9,6 +9,7 @@ import msgspec
 
 from hazardtree.model.base import Part
 from hazardtree.model.leaves import Probability
+from hazardtree.model.messages import kind_words
 from hazardtree.model.project import Effect
 from trees.storage.entries import Address, Edit, changed_fields, part_of
 
@@ -25,10 +26,6 @@ _FIELD_WORDS = {
 _MOST_DEEDS = 3
 _MOST_ITEMS = 5
 _LONGEST_TEXT = 60
-
-
-def kind_words(kind: str) -> str:
-    return kind.replace("_", " ")
 
 
 def title(address: Address, part: Any = None, *, capital: bool = False) -> str:

@@ -16,7 +16,7 @@ NO_ACCESS = 4404
 
 
 class StateMessage(Struct, tag="state"):
-    """Sent first, every few seconds, and in answer to a ping. A client that is behind asks `changes/?since=`."""
+    """Sent first, every few seconds, and in answer to a ping. A client that is behind catches up."""
 
     revision: int
     role: Role

@@ -43,7 +43,7 @@ class Change(models.Model):
 
 
 class EditRow(models.Model):
-    """One part before and after a change. `before` is the inverse: undo and older revisions are made of it."""
+    """One part before and after a change. `before` is the inverse: undo and old revisions come from it."""
 
     change = models.ForeignKey(Change, models.CASCADE, related_name="edits", db_index=False)
     kind = models.CharField(max_length=20)

@@ -3,7 +3,7 @@
 # An optional choice is NULL, as it is None in the library.
 # ruff: noqa: DJ001
 
-from typing import get_args
+from typing import ClassVar, get_args
 
 from django.db import models
 from django.db.models import F, Q
@@ -27,7 +27,7 @@ class PartRow(models.Model):
 
     class Meta:
         abstract = True
-        constraints: list[models.BaseConstraint] = [
+        constraints: ClassVar[list[models.BaseConstraint]] = [
             models.UniqueConstraint(name="%(class)s_key_once", fields=["project", "key"]),
             models.CheckConstraint(name="%(class)s_key_given", condition=~Q(key="")),
         ]

@@ -34,7 +34,7 @@ def json_fields(kind: str) -> frozenset[str]:
 
 
 def read_all(project: Project, kinds: Iterable[str] = PART_TYPES) -> dict[Address, Entry]:
-    entries = {}
+    entries: dict[Address, Entry] = {}
     for kind in kinds:
         if kind == "project":
             entries[HEADER] = Entry(Header.of(project), 0)
@@ -46,7 +46,7 @@ def read_all(project: Project, kinds: Iterable[str] = PART_TYPES) -> dict[Addres
 def read_some(project: Project, kind: str, keys: Iterable[str]) -> dict[Address, Entry]:
     if kind == "project":
         return read_all(project, [kind])
-    entries = {}
+    entries: dict[Address, Entry] = {}
     for batch in batches(keys):
         entries |= _read(kind, rows_of(project, kind).filter(key__in=batch))
     return entries
@@ -54,7 +54,7 @@ def read_some(project: Project, kind: str, keys: Iterable[str]) -> dict[Address,
 
 def read_below(project: Project, keys: Iterable[str]) -> dict[Address, Entry]:
     """These events and all their causes."""
-    entries = {}
+    entries: dict[Address, Entry] = {}
     for batch in batches(_walk(project, keys, "gate_id", "event_id")):
         entries |= _read("event", EventRow.objects.filter(pk__in=batch))
     return entries

@@ -14,7 +14,7 @@ from trees.storage.reading import json_fields, row_ids, rows_of
 
 
 def write(project: Project, edits: Sequence[Edit]) -> list[Edit]:
-    """Returns the edits with their places. The project's own fields are set, and left to the caller to save."""
+    """Returns the edits with their places. The project's own fields are set, for the caller to save."""
     by_kind = defaultdict(list)
     for edit in edits:
         by_kind[edit.kind].append(edit)

@@ -101,7 +101,7 @@ def _describe_all(threads: QuerySet[models.Thread]) -> list[Thread]:
             thread.pk,
             thread.event,
             thread.resolved,
-            thread.resolved_by and Person.of(thread.resolved_by),
+            Person.of(thread.resolved_by) if thread.resolved_by else None,
             [
                 Comment(each.pk, Person.of(each.author), each.text, each.created, each.edited)
                 for each in thread.comments.all()

@@ -1,0 +1,176 @@
+"""Many editors, each with an open socket and one edit a second, while a long simulation runs.
+
+Times count from the moment at which an edit was due, so a stalled server cannot hide behind fewer
+requests. Afterwards each acknowledged edit is looked up in the project's history.
+"""
+
+import argparse
+import asyncio
+import json
+import random
+import time
+from dataclasses import dataclass, field
+from typing import Any
+
+import httpx
+from websockets.asyncio.client import ClientConnection, connect
+
+from benchmarks.team_server import (
+    POSTGRESQL,
+    add_teams,
+    bushy_tree,
+    databases,
+    percentile,
+    serving,
+    set_probability,
+)
+from hazardtree.methods.settings import MAX_TRIALS
+from tests.support.server import Server
+from tests.support.waiting import wait_until
+
+EVENTS = 500
+TEAM = 5
+
+
+@dataclass
+class Editor:
+    project: str
+    token: str
+    event: str
+    revision: int = 1
+    failed: int = 0
+    waits: list[float] = field(default_factory=list)
+    acknowledged: dict[int, tuple[float, float]] = field(default_factory=dict)
+    """Revision → the probability that was sent, and when it was due."""
+    heard: dict[int, float] = field(default_factory=dict)
+
+    @property
+    def headers(self) -> dict[str, str]:
+        return {"Authorization": f"Token {self.token}"}
+
+    async def listen(self, socket: ClientConnection) -> None:
+        async for text in socket:
+            if change := json.loads(text).get("change"):
+                self.heard[change["revision"]] = time.perf_counter()
+                self.revision = max(self.revision, change["revision"])
+
+    async def edit(self, client: httpx.AsyncClient, start: float, seconds: int) -> None:
+        for n in range(seconds):
+            due, value = start + n, 0.1 + (n + 1) / 10_000
+            await asyncio.sleep(due - time.perf_counter())
+            body = {
+                "base_revision": self.revision,
+                "operations": [set_probability(self.event, value)],
+                "key": str(n),
+            }
+            try:
+                response = await client.post(f"projects/{self.project}/changes/", json=body)
+                revision = response.raise_for_status().json()["revision"]
+            except httpx.HTTPError:
+                self.failed += 1
+            else:
+                self.acknowledged[revision] = value, due
+                self.revision = max(self.revision, revision)
+            self.waits.append(time.perf_counter() - due)
+
+
+async def _work(url: str, editors: list[Editor], seconds: int) -> None:
+    clients = [
+        httpx.AsyncClient(
+            base_url=f"{url}/api/v1/", headers=each.headers, timeout=30, trust_env=False, verify=False
+        )
+        for each in editors
+    ]
+    sockets = [
+        await connect(f"ws{url[4:]}/ws/projects/{each.project}/", additional_headers=each.headers, proxy=None)
+        for each in editors
+    ]
+    listeners = [
+        asyncio.create_task(each.listen(socket)) for each, socket in zip(editors, sockets, strict=True)
+    ]
+    start, phases = time.perf_counter() + 0.5, random.Random(0)
+    await asyncio.gather(
+        *(
+            each.edit(client, start + phases.random(), seconds)
+            for each, client in zip(editors, clients, strict=True)
+        )
+    )
+    await asyncio.sleep(1)
+    await asyncio.gather(
+        *(each.close() for each in sockets), *(each.aclose() for each in clients), *listeners
+    )
+
+
+def _client(server: Server, editor: Editor) -> httpx.Client:
+    return httpx.Client(base_url=f"{server.url}/api/v1/", headers=editor.headers, timeout=60, trust_env=False)
+
+
+def _lost(server: Server, editor: Editor) -> int:
+    stored: dict[int, Any] = {}
+    revision = 1
+    with _client(server, editor) as client:
+        while changes := client.get(f"projects/{editor.project}/changes/?since={revision}").json()["changes"]:
+            stored |= {change["revision"]: change["patch"]["events"][0] for change in changes}
+            revision = changes[-1]["revision"]
+        events = client.get(f"projects/{editor.project}/").json()["model"]["events"]
+    sent = {revision: value for revision, (value, _) in editor.acknowledged.items()}
+    kept = {n: event["model"]["value"] for n, event in stored.items() if event["id"] == editor.event}
+    final = next(event["model"]["value"] for event in events if event["id"] == editor.event)
+    return len(sent.items() - kept.items()) + (bool(sent) and final != sent[max(sent)])
+
+
+def _measure(database: str, teams: int, seconds: int) -> str:
+    with serving(database) as server:
+        editors = [
+            Editor(project, token, f"E{EVENTS - 1 - n}")
+            for project, tokens in add_teams(server, bushy_tree(EVENTS), [TEAM] * teams).items()
+            for n, token in enumerate(tokens)
+        ]
+        with _client(server, editors[0]) as client:
+            run = client.post(
+                f"projects/{editors[0].project}/runs/", json={"settings": {"simulate": MAX_TRIALS}}
+            )
+            path = f"runs/{run.raise_for_status().json()['id']}/"
+            wait_until(lambda: client.get(path).json()["status"] == "running", "the simulation")
+            asyncio.run(_work(server.url, editors, seconds))
+            simulation = client.get(path).json()["status"]
+            client.post(f"{path}cancel/")
+        lost = sum(_lost(server, each) for each in editors)
+    waits = [wait for each in editors for wait in each.waits]
+    deliveries = [
+        (other.heard.get(revision), due)
+        for each in editors
+        for other in editors
+        if other is not each and other.project == each.project
+        for revision, (_, due) in each.acknowledged.items()
+    ]
+    delays = [heard - due for heard, due in deliveries if heard]
+    counts = [
+        len(editors),
+        teams,
+        len(waits),
+        sum(each.failed for each in editors),
+        lost,
+        len(deliveries) - len(delays),
+    ]
+    times = [percentile(waits, 0.5), percentile(waits, 0.95), max(waits), percentile(delays, 0.95)]
+    return " | ".join(
+        [database, *(f"{n:,}" for n in counts), *(f"{1000 * t:.0f} ms" for t in times), simulation]
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seconds", type=int, default=60)
+    seconds = parser.parse_args().seconds
+    print(
+        "| Database | Editors | Projects | Edits | Failed | Lost | Broadcasts missed | Median "
+        "| 95th percentile | Slowest | At a colleague, 95th percentile | Simulation at the end |"
+    )
+    print("|---|" + "---:|" * 10 + "---|")
+    for database in databases():
+        print(f"| {_measure(database, 10 if database == POSTGRESQL else 2, seconds)} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
