@@ -5,7 +5,7 @@ import type { Ink } from "./ink";
 
 /** A round number without padding zeros: 0.5, 1 × 10⁻⁷, 2.5 × 10⁻⁷. */
 export function formatTick(value: number): string {
-  return formatNumber(value, 4)
+  return formatNumber(value, 6)
     .replace(/(\.\d*?)0+(?=\s×|$)/, "$1")
     .replace(/\.(?=\s×|$)/, "");
 }
@@ -62,7 +62,13 @@ export function markLines(ink: Ink, marks: readonly Mark[]) {
     data: marks.map(({ text, color, x, y, position = "insideEndTop" }) => ({
       ...(x === undefined ? { yAxis: y } : { xAxis: x }),
       lineStyle: { color, type: "dashed" as const, width: 1.25 },
-      label: { formatter: () => text, color, position, backgroundColor: ink.surface, padding: [1, 3] },
+      label: {
+        formatter: () => text,
+        color: ink.text,
+        position,
+        backgroundColor: ink.surface,
+        padding: [1, 3],
+      },
     })),
   };
 }

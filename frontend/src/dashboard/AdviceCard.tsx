@@ -4,6 +4,7 @@ import type { Result } from "../api/types";
 import { MeasureList } from "../measures/MeasureList";
 import { useRelevantMeasures } from "../measures/relevant";
 import { describeChange } from "../measures/words";
+import { countOf } from "../numbers/format";
 import { Probability } from "../numbers/Probability";
 import { useProject } from "../project/context";
 import { measuresPath } from "../project/paths";
@@ -52,14 +53,15 @@ export function AdviceCard() {
 }
 
 function FirstCause({ result }: { result: Result }) {
-  const [first] = rankedLeaves(result);
+  const [first, ...tied] = rankedLeaves(result).filter(({ rank }) => rank === 1);
   return (
     <Text size="sm">
       No measure acts on these causes yet.{" "}
       {first && (first.contribution ?? 0) > 0 && (
         <>
-          Begin with <EventName id={first.id} result={result} />: ruling out no other cause lowers the risk
-          more.
+          Begin with <EventName id={first.id} result={result} />
+          {tied.length > 0 && ` or the ${countOf(tied.length, "cause")} tied with it`}: that is where the most
+          risk can be removed.
         </>
       )}
     </Text>

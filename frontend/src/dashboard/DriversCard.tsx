@@ -27,12 +27,16 @@ export function DriversCard() {
 function Drivers({ result }: { result: Result }) {
   const byWeight = result.probability === null;
   const key = byWeight ? "weight_share" : "contribution_share";
-  const leaves = rankedLeaves(result, byWeight ? "weight_rank" : "rank");
+  const rank = byWeight ? "weight_rank" : "rank";
+  const leaves = rankedLeaves(result, rank);
   const leading = leaves.filter((leaf) => (leaf[key] ?? 0) > 0).slice(0, SHOWN);
   if (leading.length === 0) return <Text size="sm">{whyNone(result)}</Text>;
+  const level = leaves.slice(SHOWN).filter((leaf) => leaf[rank] === leading.at(-1)?.[rank]).length;
   const full = largestShare(leading.map((leaf) => leaf[key]));
   const among =
-    leading.length < leaves.length ? `${leading.length} of ${countOf(leaves.length, "cause")}. ` : "";
+    leading.length < leaves.length
+      ? `${leading.length} of ${countOf(leaves.length, "cause")}${level ? `; ${level} more tied with the last` : ""}. `
+      : "";
   return (
     <>
       <ol className={classes.drivers} aria-label="Leading causes">
@@ -45,7 +49,7 @@ function Drivers({ result }: { result: Result }) {
       </ol>
       <Text size="xs" c="dimmed">
         {among}
-        {byWeight ? "Ranked by weight, from the logic alone." : "The risk removed by ruling each out."}
+        {byWeight ? "Shares of the weights, from the logic alone." : "The risk removed by ruling each out."}
       </Text>
     </>
   );

@@ -7,18 +7,26 @@ import classes from "./dashboard.module.css";
 import { modelIds } from "./ranking";
 import { useSubject } from "./subject";
 
-/** An event's label as it is now. Only a common-cause failure has its label in the result alone. */
+/** An event's label as it is now. A common-cause failure, which the model lacks, is named by its members. */
 export function useLabels(result: Result | null | undefined): (id: string) => string {
   const events = useProject((state) => state.model.events);
-  return useCallback((id) => events.get(id)?.label ?? result?.events[id]?.label ?? "", [events, result]);
+  return useCallback(
+    (id) => {
+      const members = result?.events[id]?.members?.map((member) => events.get(member)?.label || member);
+      if (!members) return events.get(id)?.label ?? result?.events[id]?.label ?? "";
+      return members.length === 1 ? `${members[0]} alone` : `Common cause: ${members.join(", ")}`;
+    },
+    [events, result],
+  );
 }
 
 export const withLabel = (id: string, label: string) => (label && label !== id ? `${id} ${label}` : id);
 
 export function IdAndLabel({ id, label }: { id: string; label: string }) {
+  if (!label || label === id) return id;
   return (
     <>
-      <span className={classes.id}>{id}</span> {label !== id && label}
+      <span className={classes.id}>{id}</span> {label}
     </>
   );
 }

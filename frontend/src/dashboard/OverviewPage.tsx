@@ -100,12 +100,12 @@ function Findings({ trees }: { trees: readonly Tree[] }) {
 function Acceptability({ total }: { total: Tally }) {
   const { trees, meets, exceeds, undecided, unjudged, unknown } = total;
   const of = (count: number, one: string, many: string) =>
-    trees === 1 ? `The tree ${one}` : `${count} of ${trees} trees ${count === 1 ? one : many}`;
+    trees === 1 ? `the tree ${one}` : `${count} of ${trees} trees ${count === 1 ? one : many}`;
   let [headline, color]: [string, string?] = [unknown ? "Not known yet" : "No verdict"];
-  if (exceeds) [headline, color] = [`No. ${of(exceeds, "exceeds its limit", "exceed their limits")}`, "red"];
+  if (exceeds) [headline, color] = [`No, ${of(exceeds, "exceeds its limit", "exceed their limits")}`, "red"];
   else if (meets === trees)
     [headline, color] = [
-      trees === 1 ? "Yes. The tree meets its limit" : `Yes. All ${trees} trees meet their limits`,
+      trees === 1 ? "Yes, the tree meets its limit" : `Yes, all ${trees} trees meet their limits`,
       "green",
     ];
   else if (undecided) [headline, color] = ["Undecided", "yellow"];

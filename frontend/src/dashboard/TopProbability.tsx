@@ -5,11 +5,13 @@ interface TopProbabilityProps {
   value: number | null | undefined;
   interval?: readonly number[];
   stale?: boolean;
+  digits?: number;
 }
 
 /** A sample in which the event never occurred gives an upper bound, and not a zero. */
-export function TopProbability({ value, interval, stale }: TopProbabilityProps) {
-  if (value !== 0 || !interval) return <Probability value={value} interval={interval} stale={stale} />;
+export function TopProbability({ value, interval, stale, digits }: TopProbabilityProps) {
+  if (value !== 0 || !interval)
+    return <Probability value={value} interval={interval} stale={stale} digits={digits} />;
   return (
     <span
       className={stale ? "ht-figure ht-stale" : "ht-figure"}

@@ -132,7 +132,8 @@ function Heading() {
 function Views() {
   const { main, finished } = useSubject();
   const [search, setSearch] = useSearchParams();
-  const offered = VIEWS.filter(({ id }) => id !== "limit-states" || main.result?.reliability);
+  // A limit state has no course over time.
+  const offered = VIEWS.filter(({ id }) => id !== (main.result?.reliability ? "time" : "limit-states"));
   const usable = offered.filter(({ logical }) => finished || logical);
   const shown = usable.find(({ id }) => id === search.get("view")) ?? usable[0];
   if (!shown) return null;

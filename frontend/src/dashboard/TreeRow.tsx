@@ -14,6 +14,7 @@ import { type Subject, SubjectContext, useSubjectOf } from "./subject";
 import { TopProbability } from "./TopProbability";
 import type { Finding } from "./tally";
 import { VerdictBadge } from "./VerdictBadge";
+import { formatDuration, HOURS_PER_YEAR } from "./words";
 
 interface TreeProps {
   tree: Tree;
@@ -54,7 +55,7 @@ export function TreeRow(props: TreeProps) {
   const dashboard = dashboardPath(projectId, tree.id);
   return (
     <Table.Tr>
-      <Table.Th scope="row" fw={600} miw="9rem">
+      <Table.Th scope="row" fw={600} miw="11rem" style={{ fontVariantNumeric: "normal" }}>
         <Anchor component={Link} to={dashboard} inherit className="ht-user-text">
           {name}
         </Anchor>
@@ -72,6 +73,12 @@ export function TreeRow(props: TreeProps) {
       <Table.Td fw={600}>
         {result && (
           <TopProbability value={result.annual_probability} interval={result.annual_interval} stale={stale} />
+        )}
+        {result && result.probability !== null && result.mission_time !== HOURS_PER_YEAR && (
+          <Text size="xs" c="dimmed" className="ht-figure">
+            <TopProbability value={result.probability} interval={result.interval} stale={stale} /> in{" "}
+            {formatDuration(result.mission_time)}
+          </Text>
         )}
       </Table.Td>
       <Table.Td className="ht-figure">{result && formatProbability(result.limit)}</Table.Td>
@@ -116,7 +123,7 @@ function LeadingCause({ result }: { result: Result }) {
       <Text span size="xs" c="dimmed" className="ht-figure">
         {result.method === "sampled" && "≈ "}
         {formatPercent(first.contribution_share)}
-        {others.length > 0 && `, level with ${others.length} more`}
+        {others.length > 0 && `, tied with ${others.length} more`}
       </Text>
     </>
   );

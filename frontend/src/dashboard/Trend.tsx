@@ -30,7 +30,9 @@ export function Trend({ trees, news }: { trees: readonly Tree[]; news: string })
   });
   return (
     <Section title="Trend over revisions">
-      <Loaded query={query}>{(trend) => <TrendChart trees={trees} trend={trend as Schemas["Trend"]} />}</Loaded>
+      <Loaded query={query}>
+        {(trend) => <TrendChart trees={trees} trend={trend as Schemas["Trend"]} />}
+      </Loaded>
     </Section>
   );
 }

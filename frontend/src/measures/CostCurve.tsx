@@ -12,12 +12,12 @@ import type { Run } from "../runs/run";
 
 type Outcome = Schemas["Outcome"];
 
-export function CostCurve(analysis: { run: Run; auto: boolean; known: readonly Fault[] }) {
+export function CostCurve(analysis: { run: Run; known: readonly Fault[] }) {
   return (
     <RunSection
       title="Risk against cost"
       description="The lowest risk that each budget buys. Click a point to switch its measures on."
-      action="Weigh the measures"
+      status={false}
       {...analysis}
     >
       {(result) =>

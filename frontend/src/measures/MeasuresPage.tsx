@@ -60,8 +60,8 @@ function Measures() {
         </div>
       )}
       <Warnings warnings={warnings} />
-      <MeasuresTable survey={enabled ? survey.run : undefined} />
-      {enabled && <CostCurve {...survey} known={warnings} />}
+      <MeasuresTable survey={enabled ? survey.run : undefined} auto={survey.auto} />
+      {survey.run.result && <CostCurve run={survey.run} known={warnings} />}
     </>
   );
 }

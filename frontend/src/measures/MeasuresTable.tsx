@@ -13,6 +13,7 @@ import { Probability } from "../numbers/Probability";
 import { useProject, useProjectStore } from "../project/context";
 import { DownloadMenu } from "../runs/DownloadMenu";
 import { StaleBadge } from "../runs/Provenance";
+import { RunStatus } from "../runs/RunStatus";
 import type { Run } from "../runs/run";
 import { EmptyState } from "../ui/EmptyState";
 import { IconButton } from "../ui/IconButton";
@@ -25,7 +26,7 @@ import { measureName } from "./words";
 const SHOWN_EFFECTS = 4;
 
 /** `survey` is the run that weighs each measure alone, where the tree allows one. */
-export function MeasuresTable({ survey }: { survey?: Run }) {
+export function MeasuresTable({ survey, auto }: { survey?: Run; auto: boolean }) {
   const { choices, choose } = useSubject();
   const store = useProjectStore();
   const canEdit = useProject((state) => state.canEdit);
@@ -126,6 +127,7 @@ export function MeasuresTable({ survey }: { survey?: Run }) {
   );
   return (
     <Section title="The project's measures" actions={measures.length > 0 && actions}>
+      {survey && <RunStatus run={survey} auto={auto} action="Weigh the measures" />}
       {measures.length > 0 ? (
         <SortableTable
           label="Measures"

@@ -9,7 +9,8 @@ export function formatSeconds(seconds: number): string {
   return `${Math.round(seconds / 60)} min`;
 }
 
-function methodOf({ method, trials, uncertainty, simulation }: Result): string {
+function methodOf({ probability, method, trials, uncertainty, simulation }: Result): string {
+  if (probability === null) return "logic only";
   const top = method === "exact" ? "exact" : `estimated from ${countOf(trials ?? 0, "trial")}`;
   const sampling = uncertainty?.sampling === "latin-hypercube" ? "Latin hypercube" : "Monte Carlo";
   if (uncertainty) return `${sampling}, ${countOf(uncertainty.trials, "trial")}`;

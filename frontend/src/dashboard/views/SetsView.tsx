@@ -15,6 +15,7 @@ import { Glossary, TERMS } from "../glossary";
 import { compareText, modelIds } from "../ranking";
 import { largestShare, ShareBar } from "../ShareBar";
 import { type Column, SortableTable } from "../SortableTable";
+import { sortRows } from "../sorting";
 import { useAnalysis, useSubject } from "../subject";
 import { SetFilters } from "./SetFilters";
 import { describeList } from "./setWords";
@@ -78,6 +79,7 @@ function Sets({ kind, result }: { kind: Kind; result: Result }) {
     { heading: "No.", kind: "rank", width: 1, value: ({ number }) => number, cell: ({ number }) => number },
     {
       heading: "Causes",
+      width: "62%",
       kind: "text",
       cell: ({ events }) => <SetLink kind={kind} ids={events} result={result} />,
     },
@@ -99,7 +101,7 @@ function Sets({ kind, result }: { kind: Kind; result: Result }) {
       {
         heading: "Share",
         term: TERMS.set_share,
-        width: 130,
+        width: 150,
         value: (set) => set.share,
         cell: (set) => <ShareBar share={set.share} full={full} estimate={estimate} />,
       },
@@ -187,7 +189,7 @@ function Orders({ counts }: { counts: Record<string, number> }) {
 }
 
 function SinglePoints({ result }: { result: Result }) {
-  const ids = result.cut_sets?.single_points ?? [];
+  const ids = sortRows(result.cut_sets?.single_points ?? [], (id) => result.events[id]?.probability, true);
   const more = ids.length - MOST_SINGLE_POINTS;
   return (
     <>

@@ -20,7 +20,7 @@ type Simulation = Schemas["Simulation"];
 
 function forecast(probability: number, trials: number): string {
   if (probability === 0) return "";
-  const hits = `Expect about ${formatNumber(probability * trials, 2)} hits.`;
+  const hits = `Expect about ${formatNumber(Number((probability * trials).toPrecision(2)), 2)} hits.`;
   const needed = Number((ENOUGH_HITS / probability).toPrecision(1));
   if (needed > MAX_TRIALS)
     return `${hits} The event is too rare for a simulation to give more than a rough figure or a bound.`;
@@ -72,6 +72,9 @@ function judge({ probability, interval }: Result, { hits, interval: [low, high] 
 
 function Comparison({ result, simulation }: { result: Result; simulation: Simulation }) {
   const name = result.method === "exact" ? "Exact" : "Analysis";
+  // Enough digits to tell the interval's ends from the figures between them.
+  const [low, high] = simulation.interval;
+  const digits = Math.min(8, Math.max(3, 2 + Math.ceil(Math.log10(high / (high - low)) || 0)));
 
   const option = useCallback(
     (ink: Ink): ChartOption => {
@@ -128,12 +131,25 @@ function Comparison({ result, simulation }: { result: Result; simulation: Simula
       </Stack>
       <Facts
         facts={[
-          [name, <TopProbability key="top" value={result.probability} interval={result.interval} />],
+          [
+            name,
+            <TopProbability
+              key="top"
+              value={result.probability}
+              interval={result.interval}
+              digits={digits}
+            />,
+          ],
           [
             "Simulation",
-            <TopProbability key="simulated" value={simulation.probability} interval={simulation.interval} />,
+            <TopProbability
+              key="simulated"
+              value={simulation.probability}
+              interval={simulation.interval}
+              digits={digits}
+            />,
           ],
-          ["95 % interval", formatInterval(simulation.interval)],
+          ["95 % interval", formatInterval(simulation.interval, digits)],
           ["Hits", formatCount(simulation.hits)],
           ["Trials", formatCount(simulation.trials)],
         ]}

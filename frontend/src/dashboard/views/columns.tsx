@@ -19,13 +19,19 @@ type FigureKey =
   "contribution" | "birnbaum" | "fussell_vesely" | "diagnosis" | "raw" | "rrw" | "ratio" | "weight";
 
 /** A figure that is an estimate wherever the top probability is one. */
-export function formatFigure(figure: number | "inf" | null | undefined, result: Result): string {
-  return (result.method === "sampled" && typeof figure === "number" ? "≈ " : "") + formatNumber(figure);
+export function formatFigure(figure: number | "inf" | null | undefined, result: Result, digits = 3): string {
+  return (
+    (result.method === "sampled" && typeof figure === "number" ? "≈ " : "") + formatNumber(figure, digits)
+  );
 }
 
 /** A quotient that is 1 in exact arithmetic arrives with rounding in its last bits. */
 const withoutRounding = (share: number | null | undefined) =>
   share && Math.abs(share - 1) < 1e-12 ? 1 : share;
+
+/** What a worth says lies in how far it is from 1, which three digits can hide. */
+const digitsOf = (figure: number | "inf" | null | undefined, key: FigureKey) =>
+  (key === "raw" || key === "rrw") && typeof figure === "number" && Math.abs(figure - 1) < 0.1 ? 5 : 3;
 
 export function eventColumn(result: Result, heading: string): Column<EventRow> {
   return {
@@ -53,7 +59,7 @@ export function figureColumn(heading: string, key: FigureKey, result: Result): C
     const isChance = key === "diagnosis" || key === "fussell_vesely";
     return isChance
       ? formatProbability(withoutRounding(event[key]), { estimate: result.method === "sampled" })
-      : formatFigure(event[key], result);
+      : formatFigure(event[key], result, digitsOf(event[key], key));
   };
   return { heading, term: TERMS[key], value: (event) => sortable(event[key]), cell };
 }
