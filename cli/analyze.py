@@ -9,6 +9,7 @@ import msgspec
 
 from cli.progress import TerminalMonitor
 from hazardtree.formats.files import read
+from hazardtree.formats.importing import ReadOptions
 from hazardtree.formats.numbers import read_number
 from hazardtree.methods.analysis import analyze
 from hazardtree.methods.results.result import Result
@@ -22,6 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", metavar="FILE", nargs="+", type=Path, help="several files make one model")
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
     parser.add_argument("--top", metavar="ID", help="the event to take as top; by default the first tree's")
+    parser.add_argument("--encoding", default="", help="of a CSV or TSV file that is guessed wrongly")
     parser.add_argument("--tree", metavar="ID", help="the tree to analyse")
     parser.add_argument(
         "--memory", metavar="MB", type=_count, help="budget for exact methods; 2000 by default"
@@ -71,7 +73,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    reading = read(options.files)
+    reading = read(options.files, ReadOptions(encoding=options.encoding))
     monitor = TerminalMonitor()
     try:
         result = analyze(reading.model, _settings(options, reading.model), monitor)

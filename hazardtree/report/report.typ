@@ -64,7 +64,8 @@
   } else { () }
   let note = table.cell(colspan: it.widths.len(), align: left, stroke: (bottom: none), note-text(it.note))
   let footer = if it.note != "" { (table.footer(repeat: false, note),) } else { () }
-  block(breakable: it.rows.len() > 6 or it.rows.any(is-tall), table(
+  let is-long = it.rows.len() > 18 or it.rows.flatten().map(str.len).sum(default: 0) > 1200
+  block(breakable: is-long or it.rows.any(is-tall), table(
     columns: it.widths.map(width => width * 1pt),
     align: it.aligns.map(side => if side == "left" { left } else { right }),
     inset: (x: 4pt, y: 3.6pt),
