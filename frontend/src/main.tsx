@@ -10,9 +10,13 @@ import { QueryClientProvider } from "@tanstack/react-query";
 import { StrictMode } from "react";
 import { createRoot } from "react-dom/client";
 import { RouterProvider } from "react-router/dom";
+import { sessionQuery } from "./account/session";
 import { queryClient } from "./api/queryClient";
 import { router } from "./app/routes";
 import { cssVariables, theme } from "./theme/theme";
+
+// Asked for at once, while the page's script is still on its way.
+queryClient.prefetchQuery(sessionQuery);
 
 createRoot(document.getElementById("root") as HTMLElement).render(
   <StrictMode>

@@ -1,4 +1,4 @@
-import { useQuery } from "@tanstack/react-query";
+import { queryOptions, useQuery } from "@tanstack/react-query";
 import { createContext, use } from "react";
 import { api, onSignedOut, unwrap } from "../api/client";
 import { queryClient } from "../api/queryClient";
@@ -10,12 +10,14 @@ export const SESSION = ["session"];
 
 onSignedOut(() => queryClient.invalidateQueries({ queryKey: SESSION }));
 
+export const sessionQuery = queryOptions({
+  queryKey: SESSION,
+  queryFn: () => unwrap(api.GET("/api/v1/session/")),
+  staleTime: 60_000,
+});
+
 export function useSession() {
-  return useQuery({
-    queryKey: SESSION,
-    queryFn: () => unwrap(api.GET("/api/v1/session/")),
-    staleTime: 60_000,
-  });
+  return useQuery(sessionQuery);
 }
 
 /** Forgets all that was fetched for whoever was signed in before. */

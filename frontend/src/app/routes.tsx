@@ -1,5 +1,5 @@
 import { ModalsProvider } from "@mantine/modals";
-import { type ComponentType, lazy, Suspense } from "react";
+import type { ComponentType } from "react";
 import { createBrowserRouter, Navigate, Outlet } from "react-router";
 import { SignedIn } from "../account/SignedIn";
 import { Frame } from "../layout/Frame";
@@ -8,18 +8,9 @@ import { FirstTree, TreeLayout } from "../layout/TreeLayout";
 import { Loading } from "../ui/Loading";
 import { Crashed, NotFound } from "./Mishap";
 
-/** A page whose script is fetched when its address is first opened, side by side with the project. */
+/** A page whose script is fetched when its address is first opened. */
 function page(path: string, load: () => Promise<{ default: ComponentType }>) {
-  return {
-    path,
-    Component: lazy(load),
-    ErrorBoundary: Crashed,
-    loader() {
-      // A failure shows when the page is rendered.
-      load().catch(() => {});
-      return null;
-    },
-  };
+  return { path, lazy: { Component: async () => (await load()).default }, ErrorBoundary: Crashed };
 }
 
 const treePages = [
@@ -54,9 +45,7 @@ const framedPages = [
 function Root() {
   return (
     <ModalsProvider>
-      <Suspense fallback={<Loading />}>
-        <Outlet />
-      </Suspense>
+      <Outlet />
     </ModalsProvider>
   );
 }

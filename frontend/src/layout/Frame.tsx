@@ -1,8 +1,7 @@
 import { Anchor } from "@mantine/core";
-import { type ReactNode, Suspense, useEffect, useRef } from "react";
-import { Link, useLocation } from "react-router";
+import { type ReactNode, useEffect, useRef } from "react";
+import { Link, useLocation, useNavigation } from "react-router";
 import { Logo } from "../app/Logo";
-import { Loading } from "../ui/Loading";
 import { AccountMenu } from "./AccountMenu";
 import classes from "./layout.module.css";
 
@@ -16,6 +15,7 @@ interface FrameProps {
 export function Frame({ header, bars, children }: FrameProps) {
   const main = useRef<HTMLElement>(null);
   const { pathname } = useLocation();
+  const isOnItsWay = useNavigation().state !== "idle";
   useEffect(() => {
     if (pathname) main.current?.scrollTo(0, 0);
   }, [pathname]);
@@ -41,8 +41,8 @@ export function Frame({ header, bars, children }: FrameProps) {
         {bars}
       </header>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it */}
-      <main ref={main} className={classes.main} tabIndex={0}>
-        <Suspense fallback={<Loading />}>{children}</Suspense>
+      <main ref={main} className={classes.main} tabIndex={0} aria-busy={isOnItsWay}>
+        {children}
       </main>
     </div>
   );

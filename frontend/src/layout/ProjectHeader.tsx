@@ -39,6 +39,7 @@ function Navigation() {
       <Text
         component={Link}
         to={home}
+        c="inherit"
         fw={600}
         size="sm"
         truncate

@@ -1,7 +1,7 @@
 import { Button, Menu, Modal, ScrollArea, Text } from "@mantine/core";
 import { useDisclosure } from "@mantine/hooks";
 import { Check, ChevronDown, Network, Pencil, Plus, Target, Trash2 } from "lucide-react";
-import { Suspense, useEffect } from "react";
+import { useEffect } from "react";
 import { Link, Navigate, NavLink, Outlet, useMatch, useNavigate, useParams } from "react-router";
 import type { Tree } from "../api/types";
 import { NotFound } from "../app/Mishap";
@@ -11,7 +11,6 @@ import { useProject, useProjectStore } from "../project/context";
 import { dashboardPath, editorPath, measuresPath, projectPath } from "../project/paths";
 import { treeName } from "../project/words";
 import { EmptyState } from "../ui/EmptyState";
-import { Loading } from "../ui/Loading";
 import { Page } from "../ui/Page";
 import classes from "./layout.module.css";
 
@@ -131,9 +130,7 @@ export function TreeLayout() {
         </Modal>
       </div>
       <div key={treeId} className={classes.main}>
-        <Suspense fallback={<Loading />}>
-          <Outlet />
-        </Suspense>
+        <Outlet />
       </div>
     </div>
   );

@@ -47,7 +47,7 @@ export function formatPercent(share: Figure, decimals = 1): string {
     return percent > 0 ? `< ${step.toFixed(decimals)} %` : `${formatNumber(percent, 2)} %`;
   }
   // Shares that are 1 in exact arithmetic arrive with rounding in their last bits.
-  if (percent > 100 - step && share < 1 - 1e-12) return `> ${(100 - step).toFixed(decimals)} %`;
+  if (percent >= 100 - step / 2 && share < 1 - 1e-12) return `> ${(100 - step).toFixed(decimals)} %`;
   return `${withMinus(percent.toFixed(decimals))} %`;
 }
 

@@ -147,7 +147,7 @@ export default function StartPage() {
       title="Projects"
       description={
         projects.data?.length === 0 &&
-        "You have none yet. Open an example, upload an Open-PSA file or a spreadsheet, or start with an empty project."
+        "You have none yet. Open an example, upload an Open-PSA file or a spreadsheet, or start afresh."
       }
       actions={
         <>
