@@ -159,7 +159,9 @@ def _attempt(compute: Callable[[Chunk], Tally], chunk: Chunk) -> Tally | None:
         return None
 
 
-def lend_a_hand(claim: Claim, helper: str, compute: Callable[[Chunk], Tally]) -> int:
+def lend_a_hand(
+    claim: Claim, helper: str, compute: Callable[[Chunk], Tally], must_stop: Callable[[], bool]
+) -> int:
     """Compute another worker's chunks while no run is waiting for a worker. Return how many."""
     lists, count = _Lists(claim), 0
     started = looked = time.monotonic()
@@ -173,7 +175,7 @@ def lend_a_hand(claim: Claim, helper: str, compute: Callable[[Chunk], Tally]) ->
             lists.push(lists.answers, [_Answer(offer.number, helper, tally)])
             count += 1
             now = time.monotonic()
-            if tally is None:
+            if tally is None or must_stop():
                 break
             if now - looked > _IDLE_SECONDS / 2:
                 looked = now

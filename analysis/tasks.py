@@ -2,6 +2,7 @@
 
 import gc
 import logging
+import multiprocessing
 import os
 import socket
 from typing import Any
@@ -18,14 +19,18 @@ from config.logs import tagged
 
 logger = logging.getLogger(__name__)
 
-# Set before the pool forks, so that it names the worker and all its processes.
+# Both are made before the pool forks, so that all of a worker's processes share them.
 WORKER = f"{socket.gethostname()}:{os.getpid()}"
+_stopping = multiprocessing.RawValue("b")
 
 
 @app.task(name="work")
 def work(queue: str) -> None:
     claim = jobs.claim_next(queue, WORKER)
     if claim is None:
+        return
+    if _stopping.value:  # Looked at after the claim, which `give_back_jobs` may just have missed.
+        claim.hand_over(queue)
         return
     name, do = ("report_id", reports.make_report) if queue == Queue.REPORTS else ("run_id", computing.compute)
     with tagged(**{name: str(claim.job_id)}), claim.working():
@@ -47,7 +52,8 @@ def help_with(run_id: str, attempt: str) -> None:
     if run := claim.held.filter(version=hazardtree.__version__).first():
         with tagged(run_id=run_id):
             helper = f"{socket.gethostname()}:{os.getpid()}"
-            count = sharing.lend_a_hand(claim, helper, chunk_computer(*computing.task_of(run)))
+            compute = chunk_computer(*computing.task_of(run))
+            count = sharing.lend_a_hand(claim, helper, compute, lambda: _stopping.value)
             logger.info("Helped", extra={"fields": {"chunks": count, "process": os.getpid()}})
 
 
@@ -90,6 +96,7 @@ def get_ready(**_: object) -> None:
 
 @signals.worker_shutting_down.connect
 def give_back_jobs(**_: object) -> None:
+    _stopping.value = True
     try:
         jobs.release(WORKER)
     except DatabaseError as error:

@@ -66,6 +66,8 @@ def configure(options: Mapping[str, str]) -> None:
     warnings.filterwarnings("ignore", "StreamingHttpResponse must consume synchronous iterators")
     # Celery's concern is with pickled messages, which these workers refuse.
     warnings.filterwarnings("ignore", r"\s*You're running the worker with superuser")
+    # It gives this notice whenever the broker is lost, although the setting in question is set.
+    warnings.filterwarnings("ignore", r"\s*In Celery 5.1 we introduced")
 
 
 def log_requests(

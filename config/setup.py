@@ -43,8 +43,10 @@ def migrate() -> None:
             executor = MigrationExecutor(connection)
         except DatabaseError as error:
             raise InputError(Fault("database", f"Cannot open the database: {error}")) from error
-        if executor.loader.applied_migrations.keys() - executor.loader.graph.nodes.keys():
+        loader = executor.loader
+        unknown = loader.applied_migrations.keys() - loader.disk_migrations.keys()
+        if any(app in loader.migrated_apps for app, _ in unknown):
             message = "The data is from a newer Hazardtree. Upgrade, or restore a backup made with this one."
             raise InputError(Fault("newer", message))
-        if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        if executor.migration_plan(loader.graph.leaf_nodes()):
             call_command("migrate", interactive=False, verbosity=0, skip_checks=True)

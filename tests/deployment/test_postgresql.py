@@ -68,6 +68,7 @@ def test_a_move_from_sqlite_to_the_services_of_the_compose_file(tmp_path):
         # And back again.
         expected = everything(client, project)
         assert web.command("backup", tmp_path / "backup.zip").returncode == 0
-    assert old.command("restore", tmp_path / "backup.zip", "--force").returncode == 0
-    with old, old.client("owner") as client:
+    back = Server(tmp_path / "back", {"REDIS_URL": os.environ["REDIS_URL"]}, only="web")
+    assert back.command("restore", tmp_path / "backup.zip").returncode == 0
+    with back, back.client("owner", old.token("owner")) as client:
         assert everything(client, project) == expected

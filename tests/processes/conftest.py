@@ -6,7 +6,7 @@ from tests.support.server import Server
 from tests.support.valkey import Valkey
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def cluster(tmp_path_factory):
     """A server with four workers for long runs, a Valkey that tests may kill, and a quick heartbeat."""
     with Valkey() as valkey:
