@@ -1,13 +1,19 @@
 /** Axes for probabilities, and the line that marks a limit on one. */
 
-import { formatNumber, superscript } from "../numbers/format";
+import { formatCount, formatNumber, superscript } from "../numbers/format";
 import type { Ink } from "./ink";
 
 /** A round number without padding zeros: 0.5, 1 × 10⁻⁷, 2.5 × 10⁻⁷. */
 export function formatTick(value: number): string {
+  if (Number.isInteger(value) && value >= 1e4 && value < 1e6) return formatCount(value);
   return formatNumber(value, 6)
     .replace(/(\.\d*?)0+(?=\s×|$)/, "$1")
     .replace(/\.(?=\s×|$)/, "");
+}
+
+interface Extent {
+  min: number;
+  max: number;
 }
 
 export const powerOfTen = (exponent: number) => (exponent === 0 ? "1" : `10${superscript(exponent)}`);
@@ -38,8 +44,20 @@ export function probabilityAxis(name: string, values: readonly number[], kind?: 
     return { axis, place: Math.log10 };
   }
   const unit = 10 ** high;
-  const axisLabel = { formatter: (value: number) => formatTick(value * unit) };
-  const axis = { type: "value", name, scale: kind === "span", axisLabel } as const;
+  // ECharts fits an axis to the series alone, and would drop a marked limit that lies beyond them.
+  const margin = (kind === "span" ? most - least : most) / 10;
+  const [start, end] = [Math.max(0, least - margin) / unit, (most + margin) / unit];
+  const isStretchedEnd = (value: number) =>
+    value > 0 && [start, end].some((each) => Math.abs(value - each) < 1e-9);
+  const axisLabel = { formatter: (value: number) => (isStretchedEnd(value) ? "" : formatTick(value * unit)) };
+  const axis = {
+    type: "value",
+    name,
+    scale: kind === "span",
+    min: ({ min }: Extent) => (kind === "span" && min > least / unit ? start : undefined),
+    max: ({ max }: Extent) => (max < most / unit ? end : undefined),
+    axisLabel,
+  } as const;
   return { axis, place: (value: number) => value / unit };
 }
 

@@ -64,7 +64,6 @@ function TrendChart({ trees, trend }: { trees: readonly Tree[]; trend: Schemas["
       const { axis, place } = probabilityAxis(
         "Per year",
         values.filter((value): value is number => Boolean(value)),
-        "log",
       );
       return {
         grid: { top: lines.length > 1 ? 28 : 4 },

@@ -61,15 +61,7 @@ function Curve({ result, survey }: { result: Result; survey: Schemas["MeasuresRe
         grid: { top: 4 },
         tooltip: { formatter: (point) => describe(curve[pointedAt(point)]) },
         xAxis: { type: "value", name: "Cost", ...BELOW, axisLabel: { formatter: formatCost } },
-        yAxis: {
-          ...axis,
-          ...ABOVE,
-          ...(limit &&
-            !("max" in axis) && {
-              max: ({ max }: { max: number }) =>
-                max < place(limit) ? Number((1.1 * place(limit)).toPrecision(2)) : undefined,
-            }),
-        },
+        yAxis: { ...axis, ...ABOVE },
         series: {
           type: "line",
           step: "end",

@@ -86,7 +86,11 @@ export default function RunsPage() {
       <Loaded query={query}>
         {({ count, runs }) => (
           <div className="ht-panel" style={{ overflowX: "auto" }}>
-            <DataTable label="Runs" columns={["Analysis", "Started", ["State", "22%"], "Per year"]} actions>
+            <DataTable
+              label="Runs"
+              columns={["Analysis", "Started", ["State", "22%"], "Per year, without measures"]}
+              actions
+            >
               {(runs as RunEntry[]).map((run) => (
                 <RunRow key={run.id} run={run} onReport={() => setReported(run)} />
               ))}

@@ -4,13 +4,13 @@ import type { Result, Schemas } from "../../api/types";
 import { BELOW, probabilityAxis } from "../../charts/axes";
 import { Chart, type ChartOption, type Ink } from "../../charts/Chart";
 import { formatCount, formatInterval, formatNumber } from "../../numbers/format";
-import { NumberField } from "../../numbers/NumberField";
 import { MAX_TRIALS } from "../../runs/choices";
 import { RunSection } from "../../runs/RunSection";
 import classes from "../dashboard.module.css";
 import { Facts } from "../Facts";
 import { useAnalysis, useSubject } from "../subject";
 import { TopProbability } from "../TopProbability";
+import { TrialsField } from "../TrialsField";
 import { formatDuration } from "../words";
 
 /** With this many hits, the 95 % interval reaches about 10 % to either side. */
@@ -28,7 +28,7 @@ function forecast(probability: number, trials: number): string {
 }
 
 export function SimulationView() {
-  const { choices, choose, main } = useSubject();
+  const { choices, main } = useSubject();
   const trials = choices.simulationTrials;
   const analysis = useAnalysis({ simulate: trials }, { auto: false });
   return (
@@ -38,15 +38,7 @@ export function SimulationView() {
       action="Simulate"
       controls={
         <Group gap="sm" align="flex-start">
-          <NumberField
-            w={140}
-            label="Trials"
-            integer
-            min={1}
-            max={MAX_TRIALS}
-            value={trials}
-            onCommit={(simulationTrials) => choose({ simulationTrials })}
-          />
+          <TrialsField choice="simulationTrials" />
           <Text size="sm" c="dimmed" mt={33}>
             {forecast(main.result?.probability ?? 0, trials)}
           </Text>
@@ -91,7 +83,7 @@ function Comparison({ result, simulation }: { result: Result; simulation: Simula
         far ? "log" : "span",
       );
       // On a logarithmic axis, an interval that begins at zero runs to the axis's end.
-      const at = (value: number) => (value === 0 && "min" in axis ? axis.min : place(value));
+      const at = (value: number) => (value === 0 && typeof axis.min === "number" ? axis.min : place(value));
       return {
         grid: { top: 8, right: 40 },
         xAxis: { ...axis, ...BELOW },

@@ -1,8 +1,9 @@
 import { Text } from "@mantine/core";
 import { useCallback } from "react";
 import type { Result, Schemas } from "../../api/types";
-import { ABOVE, BELOW, type Mark, markLines, pointedAt, probabilityAxis } from "../../charts/axes";
+import { BELOW, type Mark, markLines, pointedAt, probabilityAxis } from "../../charts/axes";
 import { Chart, type ChartOption, type Ink } from "../../charts/Chart";
+import { histogramSeries, TRIALS_AXIS } from "../../charts/histogram";
 import { countOf, formatCount, formatInterval, formatProbability } from "../../numbers/format";
 import { overMission } from "../scale";
 import { formatDuration } from "../words";
@@ -25,7 +26,7 @@ export function UncertaintyHistogram({
     (ink: Ink): ChartOption => {
       const { axis, place } = probabilityAxis(
         `Probability over ${formatDuration(result.mission_time)}`,
-        [lowest, highest, near ?? highest],
+        [lowest, highest, near ?? highest, result.probability || highest],
         logarithmic ? "log" : "span",
       );
       const bins = counts.map((count, index) => ({
@@ -35,6 +36,13 @@ export function UncertaintyHistogram({
       }));
       const widths = bins.map(({ from, to }) => place(to) - place(from));
       const usual = widths.toSorted((a, b) => a - b)[widths.length >> 1] ?? 1;
+      // The outer bins stretch to the extremes, so a bar's area, and not its height, is its count.
+      const bars = bins.map(({ from, to, count }, index) => ({
+        from: place(from),
+        to: place(to),
+        height: count * Math.min(1, usual / (widths[index] || usual)),
+        color: ink.accent,
+      }));
       const marks: Mark[] = [];
       if (result.probability)
         marks.push({
@@ -53,33 +61,9 @@ export function UncertaintyHistogram({
           },
         },
         xAxis: { ...axis, ...BELOW, splitLine: { show: false } },
-        yAxis: {
-          type: "value",
-          name: "Trials",
-          ...ABOVE,
-          axisLine: { show: false },
-          axisTick: { show: false },
-          axisLabel: { formatter: formatCount },
-        },
+        yAxis: TRIALS_AXIS,
         series: {
-          type: "custom",
-          encode: { x: [0, 1], y: 2 },
-          // The outer bins stretch to the extremes, so a bar's area, and not its height, is its count.
-          data: bins.map(({ from, to, count }, index) => [
-            place(from),
-            place(to),
-            count * Math.min(1, usual / (widths[index] || usual)),
-          ]),
-          renderItem: ({ dataIndex }, api) => {
-            const [left = 0, top = 0] = api.coord([api.value(0), api.value(2)]);
-            const [right = 0, bottom = 0] = api.coord([api.value(1), 0]);
-            const height = counts[dataIndex] ? Math.max(1, bottom - top) : 0;
-            return {
-              type: "rect",
-              shape: { x: left, y: bottom - height, width: Math.max(1, right - left - 1), height },
-              style: { fill: ink.accent },
-            };
-          },
+          ...histogramSeries(bars),
           markArea: {
             silent: true,
             itemStyle: { color: ink.accent, opacity: 0.1 },

@@ -2,10 +2,8 @@ import { Group, Stack, Text, Title } from "@mantine/core";
 import { Waves } from "lucide-react";
 import type { Result, Schemas } from "../../api/types";
 import { Choice } from "../../data/Choice";
-import { formatInterval, formatPercent } from "../../numbers/format";
-import { NumberField } from "../../numbers/NumberField";
+import { formatPercent } from "../../numbers/format";
 import { Probability } from "../../numbers/Probability";
-import { MAX_TRIALS } from "../../runs/choices";
 import { RunSection } from "../../runs/RunSection";
 import { EmptyState } from "../../ui/EmptyState";
 import classes from "../dashboard.module.css";
@@ -13,6 +11,7 @@ import { EventName, IdAndLabel } from "../EventName";
 import { Facts } from "../Facts";
 import { ShareBar } from "../ShareBar";
 import { useAnalysis, useSubject } from "../subject";
+import { TrialsField } from "../TrialsField";
 import { UncertaintyHistogram } from "./UncertaintyHistogram";
 
 const SAMPLINGS = { "monte-carlo": "Monte Carlo", "latin-hypercube": "Latin hypercube" };
@@ -31,15 +30,7 @@ export function UncertaintyView() {
       action="Sample the uncertainty"
       controls={
         <Group gap="xs" align="flex-start">
-          <NumberField
-            w={140}
-            label="Trials"
-            integer
-            min={1}
-            max={MAX_TRIALS}
-            value={trials}
-            onCommit={(count) => choose({ uncertaintyTrials: count })}
-          />
+          <TrialsField choice="uncertaintyTrials" />
           <Choice
             label="Sampling"
             options={SAMPLINGS}
@@ -83,7 +74,10 @@ function Spread({ result, spread }: { result: Result; spread: Schemas["Uncertain
               <b key="chance">{describeExceedance(spread)}</b>,
             ],
             ["Mean", estimate(spread.mean)],
-            ["Mean's 95 % interval", formatInterval(spread.mean_interval, 2)],
+            spread.mean > 0 && [
+              "Mean's sampling error (95 %)",
+              `± ${formatPercent(spread.mean_interval[1] / spread.mean - 1)}`,
+            ],
             ["Standard deviation", estimate(spread.sd)],
             ["5 % quantile", estimate(spread.p05)],
             ["Median", estimate(spread.p50)],

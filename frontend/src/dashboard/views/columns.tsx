@@ -31,7 +31,7 @@ const withoutRounding = (share: number | null | undefined) =>
 
 /** What a worth says lies in how far it is from 1, which three digits can hide. */
 const digitsOf = (figure: number | "inf" | null | undefined, key: FigureKey) =>
-  (key === "raw" || key === "rrw") && typeof figure === "number" && Math.abs(figure - 1) < 0.1 ? 5 : 3;
+  (key === "raw" || key === "rrw") && typeof figure === "number" && Math.abs(figure - 1) < 0.05 ? 5 : 3;
 
 export function eventColumn(result: Result, heading: string): Column<EventRow> {
   return {
