@@ -54,7 +54,9 @@ class _Lists:
 
     def push(self, name: str, items: list[Any]) -> None:
         with broker.client().pipeline(transaction=False) as pipeline:
-            pipeline.rpush(name, *map(msgspec.json.encode, items)).expire(name, _KEY_SECONDS).execute()
+            pipeline.rpush(name, *map(msgspec.json.encode, items))
+            pipeline.expire(name, _KEY_SECONDS)
+            pipeline.execute()
 
     def pop(self, name: str, seconds: float = 0) -> Any:
         if not seconds:

@@ -48,8 +48,7 @@ def _tables(user: User, run_id: UUID, revision: int | None) -> tuple[Edition, di
 
 
 def _sheet(table: Table) -> sheets.Table:
-    blank = [None] * (len(table.columns) - 1)
     header = table.header if any(table.header) else [table.title, *table.header[1:]]
-    return sheets.Table(
-        header, [*table.rows, *([[None, *blank], [table.note, *blank]] if table.note else [])]
-    )
+    blank = [""] * len(header)
+    note = [blank, [table.note, *blank[1:]]] if table.note else []
+    return sheets.Table(header, [*table.rows, *note])
