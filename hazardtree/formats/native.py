@@ -9,6 +9,7 @@ import msgspec
 
 from hazardtree.formats.draft import Draft
 from hazardtree.formats.limits import too_many_events
+from hazardtree.formats.numbers import read_number
 from hazardtree.formats.text import decode
 from hazardtree.model.faults import Fault, InputError
 from hazardtree.model.project import FORMAT, MAX_EVENTS, Model
@@ -77,8 +78,14 @@ def _parse(name: str, text: str) -> Any:
             repeats.append(Fault("json", f"{name}: the key {key[:60]!r} is given twice{place}. Keep one."))
         return entries
 
+    def to_float(digits: str) -> float:
+        # The reader of typed numbers refuses what would round to zero.
+        return float(digits) or read_number(digits)
+
     try:
-        content = json.loads(text, object_pairs_hook=to_object)
+        content = json.loads(text, object_pairs_hook=to_object, parse_float=to_float)
+    except InputError as error:
+        complaint = f": {error}"
     except json.JSONDecodeError as error:
         complaint = f", line {error.lineno}, column {error.colno}: the JSON is broken. {_advice(error)}."
     except RecursionError:

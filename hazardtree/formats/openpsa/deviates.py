@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from statistics import NormalDist
 
+from hazardtree.model.quantities import POSITIVE
 from hazardtree.model.uncertainty import Beta, Gamma, Histogram, Lognormal, Normal, Uncertainty, Uniform
 
 ARGUMENT_COUNTS = {
@@ -68,11 +69,11 @@ def reach(value: float, spread: Uncertainty) -> tuple[float, float]:
     match spread:
         case Lognormal():
             sigma = math.log(spread.error_factor) / NormalDist().inv_cdf(spread.level)
-            return 0.0, value * math.exp(min(3.1 * sigma - sigma**2 / 2, 700))
+            return POSITIVE.low, value * math.exp(min(3.1 * sigma - sigma**2 / 2, 700))
         case Normal():
             return value - 6.1 * spread.sd, value + 6.1 * spread.sd
         case Uniform():
             return spread.low, spread.high
         case Histogram():
             return spread.bounds[0], spread.bounds[-1]
-    return 0.0, math.inf
+    return POSITIVE.low, math.inf

@@ -9,12 +9,22 @@ from msgspec.structs import astuple
 
 from hazardtree.formats.openpsa.deviates import is_deviate, reach
 from hazardtree.formats.openpsa.document import Element
-from hazardtree.formats.openpsa.expressions import COMPARISONS, FUNCTIONS, OPERATORS
+from hazardtree.formats.openpsa.expressions import ABOVE_ZERO, COMPARISONS, FUNCTIONS, ONE, OPERATORS, ZERO
 from hazardtree.model.base import HOURS_PER_YEAR, Quantity
 from hazardtree.model.formula import Call, Chain, Name, Node, Number, parse
 from hazardtree.model.leaves import Exponential, Inspection, PeriodicTest, Probability, Repairable, Weibull
 from hazardtree.model.project import Model
-from hazardtree.model.quantities import MISSION_TIME, evaluate, names_in, needed_parameters, parameter_values
+from hazardtree.model.quantities import (
+    MISSION_TIME,
+    NOT_NEGATIVE,
+    POSITIVE,
+    UNIT,
+    Range,
+    evaluate,
+    names_in,
+    needed_parameters,
+    parameter_values,
+)
 from hazardtree.model.uncertainty import Histogram, Lognormal, Normal, Uncertainty
 
 _TAGS = {symbol: tag for tag, symbol in (OPERATORS | COMPARISONS).items()} | {"^": "pow"}
@@ -71,36 +81,34 @@ class ExpressionWriter:
         if isinstance(leaf, Inspection):
             return number(leaf.found / leaf.examined)
         if isinstance(leaf, Probability):
-            return self.bounded(leaf.value, leaf.uncertainty, is_probability=True)
-        main = self.bounded(astuple(leaf)[0], leaf.uncertainty)
-        time = self.bounded(MISSION_TIME if leaf.time is None else leaf.time)
-        match leaf:
-            case Exponential():
-                return element("exponential", main, time)
-            case Repairable():
-                on_demand = self.bounded(leaf.on_demand, is_probability=True)
-                if not evaluate(leaf.rate, self.values):
-                    # Other tools refuse a rate of zero here, with which only the first failure is left.
-                    decay = element("neg", element("mul", self.bounded(leaf.repair_rate), time))
-                    return element("mul", on_demand, element("exp", decay))
-                return element("GLM", on_demand, main, self.bounded(leaf.repair_rate), time)
-            case Weibull():
-                return element("Weibull", main, self.bounded(leaf.shape), self.bounded(leaf.location), time)
+            return self.bounded(leaf.value, UNIT, leaf.uncertainty)
+        time = self.bounded(MISSION_TIME if leaf.time is None else leaf.time, NOT_NEGATIVE)
+        if isinstance(leaf, Exponential):
+            return element("exponential", self.bounded(leaf.rate, NOT_NEGATIVE, leaf.uncertainty), time)
+        main = self.bounded(astuple(leaf)[0], POSITIVE, leaf.uncertainty)
+        if isinstance(leaf, Weibull):
+            shape, location = self.bounded(leaf.shape, POSITIVE), self.bounded(leaf.location, NOT_NEGATIVE)
+            return element("Weibull", main, shape, location, time)
+        # Other tools refuse a rate of zero in the last two models.
         if not evaluate(leaf.rate, self.values):
-            return number(0)
-        repair = [] if leaf.repair_rate is None else [self.bounded(leaf.repair_rate)]
-        first = self.bounded(leaf.interval if leaf.first_test is None else leaf.first_test)
-        return element("periodic-test", main, *repair, self.bounded(leaf.interval), first, time)
+            main = element(
+                "max", element("float", value=ABOVE_ZERO), self.uncertain(leaf.rate, leaf.uncertainty)
+            )
+        repair = [] if leaf.repair_rate is None else [self.bounded(leaf.repair_rate, NOT_NEGATIVE)]
+        if isinstance(leaf, Repairable):
+            return element("GLM", self.bounded(leaf.on_demand, UNIT), main, *repair, time)
+        first = self.bounded(leaf.interval if leaf.first_test is None else leaf.first_test, NOT_NEGATIVE)
+        return element("periodic-test", main, *repair, self.bounded(leaf.interval, POSITIVE), first, time)
 
-    def bounded(
-        self, value: Quantity, spread: Uncertainty | None = None, is_probability: bool = False
-    ) -> Element:
+    def bounded(self, value: Quantity, allowed: Range, spread: Uncertainty | None = None) -> Element:
         """Other tools refuse a deviate that can stray out of range, so such a one is written with bounds."""
         written = self.uncertain(value, spread)
-        low, high = self._reach(value, spread) or (0, 0)
-        if low < 0:
-            written = element("max", element("int", value="0"), written)
-        return element("min", element("int", value="1"), written) if is_probability and high > 1 else written
+        low, high = self._reach(value, spread) or (1, 1)
+        if low < allowed.low:
+            written = element("max", element("float", value=ABOVE_ZERO if allowed.low else ZERO), written)
+        return (
+            element("min", element("float", value=ONE), written) if allowed is UNIT and high > 1 else written
+        )
 
     def uncertain(self, value: Quantity, spread: Uncertainty | None) -> Element:
         if spread is None or not self.holds(value, spread):

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from hazardtree.formats.names import Names
 from hazardtree.formats.numbers import write_number
 from hazardtree.formats.openpsa.deviates import ARGUMENT_COUNTS, from_deviate
-from hazardtree.formats.openpsa.document import Element, Misread, arguments, content, number_of, truth_of
+from hazardtree.formats.openpsa.document import Element, Misread, arguments, number_of, truth_of
 from hazardtree.formats.openpsa.scopes import Definition, Namespace
 from hazardtree.model.base import HOURS_PER_YEAR, Quantity
 from hazardtree.model.formula import FormulaError, is_name
@@ -25,6 +25,8 @@ FUNCTIONS = (
     *("abs", "acos", "asin", "atan", "cos", "cosh", "exp", "log", "log10"),
     *("sin", "sinh", "tan", "tanh", "sqrt", "ceil", "floor"),
 )
+# An export spells its bounds unusually, to tell them from bounds that belong to the model.
+ZERO, ABOVE_ZERO, ONE = "0e0", "1e-300", "1e0"
 _TIME_MODELS = {"exponential": (2,), "glm": (4,), "weibull": (4,), "periodic-test": (4, 5, 11)}
 _SIMPLE = re.compile(r"\w+|[0-9.]+(e[-+]?[0-9]+)?")
 
@@ -63,13 +65,13 @@ class ExpressionReader:
 
     def leaf(self, element: Element, owner: Definition) -> Leaf:
         if element.tag not in _TIME_MODELS:
-            return Probability(*self.uncertain(_unclamped(element, probability=True), owner))
+            return Probability(*self.uncertain(unbounded(element), owner))
         given = arguments(element, *_TIME_MODELS[element.tag])
         if len(given) == 11:
             return self._full_test(element, [self.quantity(each, owner) for each in given], owner)
         main_at = 1 if element.tag == "glm" else 0
-        main, spread = self.uncertain(_unclamped(given.pop(main_at)), owner)
-        *rest, last = (self.quantity(_unclamped(each), owner) for each in given)
+        main, spread = self.uncertain(unbounded(given.pop(main_at)), owner)
+        *rest, last = (self.quantity(unbounded(each), owner) for each in given)
         time = None if last == MISSION_TIME else last
         match element.tag:
             case "exponential":
@@ -231,10 +233,9 @@ def _call(function: str, given: Iterable[Quantity]) -> str:
     return f"{function}({', '.join(q if isinstance(q, str) else write_number(q) for q in given)})"
 
 
-def _unclamped(element: Element, probability: bool = False) -> Element:
-    """See through the bounds that an export puts on a deviate. The analysis applies the same ones."""
-    inner = element
-    for tag, bound in (("min", "1"), ("max", "0")) if probability else (("max", "0"),):
-        if inner.tag == tag and len(inner) == 2 and (inner[0].tag, inner[0].get("value")) == ("int", bound):
-            inner = content(inner)[-1]
-    return inner if inner.tag in ARGUMENT_COUNTS else element
+def unbounded(element: Element) -> Element:
+    """See through the bounds that an export puts on an uncertain value. The analysis applies its own."""
+    for tag, bounds in (("min", (ONE,)), ("max", (ZERO, ABOVE_ZERO))):
+        if element.tag == tag and len(element) == 2 and element[0].get("value") in bounds:
+            element = element[1]
+    return element

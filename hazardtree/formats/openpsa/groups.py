@@ -6,7 +6,7 @@ from typing import Literal
 
 from hazardtree.formats.numbers import write_number
 from hazardtree.formats.openpsa.document import Element, Misread, arguments, content, count_of, required
-from hazardtree.formats.openpsa.expressions import ExpressionReader, Leaf, term
+from hazardtree.formats.openpsa.expressions import ExpressionReader, Leaf, term, unbounded
 from hazardtree.formats.openpsa.scopes import Definition
 from hazardtree.model.base import Quantity
 from hazardtree.model.leaves import Probability
@@ -76,7 +76,7 @@ def _factors(definition: Definition, method: str, size: int, expressions: Expres
         )
         if level in by_level or not lowest <= level <= size:
             raise Misread(factor, f"a {method} group of {size} takes no further factor of level {level}")
-        by_level[level] = expressions.quantity(arguments(factor, 1)[0], definition)
+        by_level[level] = expressions.quantity(unbounded(arguments(factor, 1)[0]), definition)
     levels = range(lowest, max(by_level) + 1)
     if missing := [level for level in levels if level not in by_level]:
         raise Misread(holder, f"the factor of level {missing[0]} is missing")

@@ -1,5 +1,6 @@
 """Open-PSA's Boolean formulas as gates. A nested formula becomes a gate of its own."""
 
+from itertools import repeat
 from typing import NamedTuple, cast
 
 from hazardtree.formats.names import Names
@@ -52,7 +53,8 @@ class LogicReader:
         raise Misread(formula, f"<{formula.tag}> is not a connective or an event")
 
     def _inputs(self, formula: Element, owner: Definition, *counts: int) -> tuple[str, ...]:
-        return tuple([self._input(each, owner) for each in arguments(formula, *counts)])
+        # Unlike a comprehension, `map` adds no frame to the stack, so all the depth that XML allows fits.
+        return tuple(map(self._input, arguments(formula, *counts), repeat(owner)))
 
     def _input(self, formula: Element, owner: Definition) -> str:
         if formula.tag in REFERENCES:

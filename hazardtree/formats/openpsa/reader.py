@@ -18,6 +18,7 @@ from hazardtree.formats.openpsa.notes import NO_NOTE, Remarks, noted_id
 from hazardtree.formats.openpsa.scopes import Definition
 from hazardtree.model.base import HOURS_PER_YEAR
 from hazardtree.model.faults import Fault, InputError
+from hazardtree.model.formula_syntax import MAX_LEVELS
 from hazardtree.model.leaves import House, LeafModel, Probability
 from hazardtree.model.ordering import Cycle, dependencies_first
 from hazardtree.model.project import CommonCauseGroup, Event, Model, Parameter, Tree
@@ -79,8 +80,13 @@ class _Reader:
         try:
             return read(definition)
         except Misread as error:
-            self.inventory.report(error, definition.scope, definition.kind, definition.name)
-            return None
+            misread = error
+        except RecursionError:
+            misread = Misread(
+                definition.element, f"it is nested deeper than the limit of {MAX_LEVELS} levels"
+            )
+        self.inventory.report(misread, definition.scope, definition.kind, definition.name)
+        return None
 
     def _add_undefined_leaves(self) -> None:
         """A file of logic alone defines no basic event. Elsewhere an undefined one is likely a slip."""

@@ -16,7 +16,7 @@ from hazardtree.model.faults import Fault
 from hazardtree.model.gaps import event_gap, formula_gap, group_gap
 from hazardtree.model.leaves import House, Inspection, LimitState
 from hazardtree.model.project import CommonCauseGroup, Event, Model, Parameter, Tree
-from hazardtree.model.quantities import MISSION_TIME, quantities
+from hazardtree.model.quantities import MISSION_TIME, UNIT, quantities
 from hazardtree.model.uncertainty import Uncertainty
 
 _UNITS = ("bool", "int", "float", "hours", "hours-1", "years", "years-1", "fit", "demands")
@@ -167,7 +167,7 @@ class _Writer:
         note = replace(
             note, label=None, attributes={k: v for k, v in note.attributes.items() if k not in plain}
         )
-        if event.undeveloped:
+        if event.undeveloped and "flavor" not in event.attributes:
             plain["flavor"], note = "undeveloped", replace(note, undeveloped=False)
         return _describe(element(tag, name=self.names[event.id]), event.label, note, plain)
 
@@ -218,7 +218,7 @@ class _Writer:
         assert leaf is not None and not isinstance(leaf, House | LimitState)
         lowest = {"beta-factor": len(group.members), "mgl": 2, "alpha-factor": 1}[group.method]
         factors = [
-            element("factor", self.expressions.bounded(factor, is_probability=True), level=str(level))
+            element("factor", self.expressions.bounded(factor, UNIT), level=str(level))
             for level, factor in enumerate(group.factors, lowest)
         ]
         definition = element(

@@ -50,7 +50,7 @@ def read_delimited(name: str, data: bytes, encoding: str, warnings: list[Fault])
         warnings += islice(_swallowed_rows(name, lines, delimiter), 5)
     if "'" in text:
         lines = [(number, [unguard(cell) for cell in cells]) for number, cells in lines]
-    return Grid(name, lines, delimiter, decoded.encoding)
+    return Grid(name, "", lines, delimiter, decoded.encoding)
 
 
 def _lines(name: str, text: str, delimiter: str, strict: bool) -> Iterator[Line]:

@@ -66,8 +66,8 @@ class Links:
         self._suggestions -= 1
         self.incomplete.add(row.id)
         advice = date_hint(name) or (suggest(name, self._known) if self._suggestions >= 0 else "")
-        role = {"inputs": "its input ", "parent": "its parent "}.get(column.meaning, "")
-        row.refuse(column, f'{role}"{name[:200]}" is not the id of any event. {advice}')
+        role = {"inputs": f'its input "{name[:200]}"', "parent": f'its parent "{name[:200]}"'}
+        row.refuse(column, f"{role.get(column.meaning, 'this')} is not the id of any event. {advice}")
 
     def inputs_of(self, gate: str, kinds: Mapping[str, Kind | None]) -> tuple[str, ...]:
         children = self.children.get(gate, ())

@@ -10,11 +10,16 @@ Line = tuple[int, list[str]]
 class Grid:
     """`delimiter` is "" for a workbook. With `hides_percent`, a cell that shows 1.2% may hold 0.012."""
 
-    name: str
+    file: str
+    sheet: str
     lines: list[Line]
     delimiter: str = ""
     encoding: str = ""
     hides_percent: bool = False
+
+    @property
+    def name(self) -> str:
+        return f'{self.file}, sheet "{self.sheet}"' if self.sheet else self.file
 
 
 def column_letter(index: int) -> str:

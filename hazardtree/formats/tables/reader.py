@@ -121,7 +121,11 @@ class _Application:
                     settled.refuse_unknown(row, row.source.columns["id"], row.id)
                     continue
             if (has_logic or has_values(row)) and (first := defined.setdefault(row.id, row)) is not row:
-                if has_logic or has_values(first):
+                # Only a file of values may overrule what a tree's table says; anything else is a clash.
+                is_update = (
+                    first.source.has_logic and first.source.table.grid.file != row.source.table.grid.file
+                )
+                if has_logic or (has_values(first) and not is_update):
                     row.refuse("id", f"the event is already given at {first.place}")
                     continue
                 defined[row.id] = row
@@ -132,8 +136,9 @@ class _Application:
             )
             self.events[row.id] = make_event(row, kind, old, inputs, complete, parameters)
             self.draft.places.setdefault(("event", row.id), row.place)
+        with_logic = {row.id for row in self.rows if row.source.has_logic}
         for name, children in links.children.items():
-            if name not in defined or not defined[name].source.has_logic:
+            if name not in with_logic:
                 self._adopt(name, children)
 
     def _adopt(self, name: str, children: list[Row]) -> None:

@@ -50,7 +50,7 @@ def read_workbook(name: str, data: bytes, warnings: list[Fault]) -> list[Grid]:
         warnings.append(Fault("sheet", f"{name}: hidden sheets were not read: {some_of(answer.hidden)}."))
     several = len(answer.sheets) > 1
     return [
-        Grid(f'{name}, sheet "{title}"' if several else name, lines, hides_percent=hides_percent)
+        Grid(name, title if several else "", lines, hides_percent=hides_percent)
         for title, lines in answer.sheets
     ]
 
