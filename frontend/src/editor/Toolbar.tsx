@@ -50,7 +50,7 @@ function ToolMenu({
   commands: readonly Command[];
 }) {
   return (
-    <Menu position="bottom-start" shadow="md" returnFocus={false}>
+    <Menu position="bottom-start" shadow="md" returnFocus={false} withInitialFocusPlaceholder={false}>
       <Menu.Target>
         <Button
           variant="subtle"

@@ -41,7 +41,8 @@ function creation(session: Session, field: "event" | "factor", slot: Slot, text:
     throw new Refusal(`The id “${given}” is taken. To use that event here too, press Escape and then R.`);
   }
   const newId = session.newIds();
-  const id = given ?? newId(existing(model, slot.gate).inputs.findLast(isNumbered));
+  const isNumberedLeaf = (input: string) => isNumbered(input) && !model.events.get(input)?.gate;
+  const id = given ?? newId(existing(model, slot.gate).inputs.findLast(isNumberedLeaf));
   if (field === "event") return addEvent(model, slot, id, fields);
   if (fields.model) throw new Refusal("A hazard factor's probability follows from its three parts.");
   return addHazardFactor(model, slot, id, fields.label, newId);

@@ -129,6 +129,8 @@ export function useCells(
       writeMany(() => entriesIn(ids, range, (column) => source[COLUMNS.indexOf(column)] ?? ""));
     } else if (chord === "Delete" || chord === "Backspace") writeMany(() => entriesIn(ids, range, () => ""));
     else if (typed) edit(event.key);
+    // An input method or an accent composes its character in the field.
+    else if (event.key === "Process" || event.key === "Dead") return edit("");
     else return;
     event.preventDefault();
   }

@@ -4,7 +4,7 @@ import { useEditor, useScene } from "../context";
 import { centre, holds } from "../diagram/geometry";
 import type { Rect } from "../diagram/layout";
 import classes from "./Canvas.module.css";
-import { visibleArea } from "./camera";
+import { MAP, visibleArea } from "./camera";
 import { sketch } from "./sketch";
 
 function useVisibleArea(): Rect {
@@ -25,7 +25,6 @@ export function FarView() {
   return <canvas ref={canvas} className={classes.farView} />;
 }
 
-const MAP = { width: 168, height: 96 };
 const MAP_DELAY_MILLISECONDS = 120;
 
 /** A large tree is a thousand times as wide as it is high. The map stretches it until it has a shape. */

@@ -1,11 +1,13 @@
 import type { ReactFlowInstance, Viewport } from "@xyflow/react";
 import { centre, grow, holds } from "../diagram/geometry";
 import { type Box, footprint, type Point, type Rect } from "../diagram/layout";
-import type { Camera, Session } from "../session";
+import { type Camera, DRAFT, type Session } from "../session";
 
 export const MOST_ZOOM = 2.5;
+export const MAP = { width: 168, height: 96 };
 
 const READABLE_ZOOM = 0.55;
+const GROWING_ZOOM = 0.65;
 const COMFORTABLE_ZOOM = 0.8;
 const MARGIN = 20;
 const GLIDE_MILLISECONDS = 140;
@@ -53,8 +55,16 @@ export function createCamera(flow: Flow, frame: HTMLElement, session: Session): 
       const { x, y, zoom } = flow.getViewport();
       const rect = grow(footprint(box, session.state.diagram.direction), MARGIN / zoom);
       const dx = shiftInto(rect.x * zoom + x, rect.width * zoom, frame.clientWidth);
-      const dy = shiftInto(rect.y * zoom + y, rect.height * zoom, frame.clientHeight);
-      if (dx || dy) move({ x: x + dx, y: y + dy, zoom });
+      const inCorner = (rect.x + rect.width) * zoom + x + dx > frame.clientWidth - MAP.width - MARGIN;
+      const mapShown = session.state.minimap && !holds(camera.area(), session.state.diagram.bounds);
+      const room = frame.clientHeight - (inCorner && mapShown ? MAP.height : 0);
+      const dy = shiftInto(rect.y * zoom + y, rect.height * zoom, room);
+      if (!dx && !dy) return;
+      // While a small tree grows, it is worth more to see all of it than to keep the zoom.
+      const whole = fitting(session.state.diagram.bounds);
+      const growing =
+        box.place.event.id === DRAFT && zoom <= 1 && whole.zoom >= GROWING_ZOOM && whole.zoom <= zoom;
+      move(growing ? whole : { x: x + dx, y: y + dy, zoom });
     },
     centre(box: Box) {
       const { zoom } = flow.getViewport();

@@ -59,6 +59,7 @@ export function ContextMenu() {
       offset={2}
       shadow="md"
       returnFocus={false}
+      withInitialFocusPlaceholder={false}
       middlewares={{ flip: true, shift: { crossAxis: true, padding: 8 } }}
     >
       <Menu.Target>

@@ -28,6 +28,20 @@ export function Tag({ x, y, text, fill, colour, command, hint }: TagProps) {
   );
 }
 
+/** The exponent matters most, and the font's own raised digits are too small to tell apart when zoomed out. */
+function Figure({ text }: { text: string }) {
+  const [, base, exponent] = /^(.* × 10)(.+)$/.exec(text) ?? [];
+  if (!exponent) return text;
+  return (
+    <>
+      {base}
+      <tspan dy={-3.5} fontSize={FONT_SIZE.small}>
+        {exponent.normalize("NFKC")}
+      </tspan>
+    </>
+  );
+}
+
 /** Where a gate's inputs leave its symbol. */
 export const footOf = ({ direction, width, height }: Look): Point =>
   direction === "down" ? { x: width / 2, y: height + REACH + 5 } : { x: -REACH - 9, y: height / 2 };
@@ -46,7 +60,7 @@ export const EventShape = memo(function EventShape(look: Look) {
   const top = BOX.padding + (look.id ? BOX.idRow : 2);
   const room = height - BOX.padding - BOX.figureRow - top;
   const firstLine = top + (room - lines.length * BOX.line) / 2 + 11.5;
-  const outOfDate = look.stale && !look.unfinished;
+
   const shareAt = oval
     ? { x: width / 2, y: height + 12, textAnchor: "middle" as const }
     : down
@@ -110,24 +124,24 @@ export const EventShape = memo(function EventShape(look: Look) {
         ))}
         <text
           x={width / 2}
-          y={height - BOX.padding - 3}
+          y={height - BOX.padding - 1}
           fontSize={look.unfinished ? FONT_SIZE.small : FONT_SIZE.figure}
-          fontWeight={outOfDate || look.unfinished ? 400 : 600}
-          fontStyle={outOfDate ? "italic" : undefined}
-          textDecoration={outOfDate ? "underline" : undefined}
+          fontWeight={look.stale || look.unfinished ? 400 : 600}
+          fontStyle={look.stale ? "italic" : undefined}
+          textDecoration={look.stale ? "underline" : undefined}
           fill={
-            look.unfinished ? (look.ink ?? palette.warning) : outOfDate ? dim : (look.ink ?? palette.accent)
+            look.unfinished ? (look.ink ?? palette.warning) : look.stale ? dim : (look.ink ?? palette.accent)
           }
-          data-stale={outOfDate || undefined}
+          data-stale={look.stale || undefined}
         >
-          {look.figure}
+          <Figure text={look.figure} />
         </text>
       </g>
       {look.share && (
         <text
           {...shareAt}
           fontSize={FONT_SIZE.small}
-          fontStyle={look.stale ? "italic" : undefined}
+          fontStyle={look.staleShare ? "italic" : undefined}
           fill={palette.dim}
         >
           {look.share}

@@ -194,7 +194,7 @@ export function layOut(
   const bands = [...spans].flatMap(([band, [from, to]]) => {
     const stage = FROM_THE_TOP[band];
     const across = { y: drawn.y - BAND_HEADING, height: drawn.height + BAND_HEADING + GAP };
-    return stage ? [{ stage, x: dx - to + LEVEL_GAP / 4, width: to - from, ...across }] : [];
+    return stage ? [{ stage, x: dx - to + GAP - 2, width: to - from, ...across }] : [];
   });
   return { direction, boxes, bands, bounds: enclose([drawn, ...bands]) };
 }

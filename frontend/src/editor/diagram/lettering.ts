@@ -4,7 +4,7 @@ import { FONT_FAMILY } from "../../theme/theme";
 import { BOX, type Lettering } from "./layout";
 import { type Measure, shorten, wrap } from "./wrap";
 
-export const FONT_SIZE = { label: 13, small: 10.5, figure: 12 };
+export const FONT_SIZE = { label: 13, small: 10.5, figure: 13 };
 
 const MOST_LINES = 8;
 const MOST_CACHED = 100_000;

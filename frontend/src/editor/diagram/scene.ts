@@ -91,6 +91,10 @@ export function fillOf({ shares, lit, scheme }: Scene, id: string): { fill: stri
   return share === undefined ? null : contributionColor(share / shares.largest, scheme);
 }
 
+function statedProbability({ model }: ModelEvent): number | undefined {
+  return model?.type === "probability" && typeof model.value === "number" ? model.value : undefined;
+}
+
 /** Flat, so that a place whose look is unchanged is not rendered again. */
 export interface Look {
   scheme: Scheme;
@@ -103,6 +107,7 @@ export interface Look {
   figure: string;
   share: string;
   stale: boolean;
+  staleShare: boolean;
   unfinished: boolean;
   symbol: SymbolName;
   inscription: string;
@@ -119,6 +124,9 @@ export function lookOf(scene: Scene, box: Box, direction: Direction): Look {
   const { event, hidden, condition } = box.place;
   const gap = gapOf(event);
   const estimate = isEstimate(scene.result, event);
+  const computed = figuresOf(scene.result, event.id)?.probability;
+  // A probability that was typed in need not wait for the analysis.
+  const stated = scene.stale || computed === undefined ? statedProbability(event) : undefined;
   const share = scene.shares.byEvent.get(event.id);
   const colours = fillOf(scene, event.id);
   const transfer = hidden === "elsewhere" || hidden === "deep";
@@ -131,9 +139,10 @@ export function lookOf(scene: Scene, box: Box, direction: Direction): Look {
     oval: box.oval,
     id: event.label ? scene.lettering.shortId(event.id) : "",
     lines: box.lines,
-    figure: gap ?? formatProbability(figuresOf(scene.result, event.id)?.probability, { estimate }),
+    figure: gap ?? formatProbability(stated ?? computed, { estimate }),
     share: share === undefined ? "" : roughly + formatPercent(share),
-    stale: scene.stale,
+    stale: scene.stale && stated === undefined && gap === null,
+    staleShare: scene.stale && share !== undefined,
     unfinished: gap !== null,
     symbol: transfer ? "transfer" : typeOf(event),
     inscription: transfer ? "" : inscriptionOf(event),
@@ -153,7 +162,7 @@ export function describe({ place }: Box, look: Look): string {
     event.label ? `${event.id}: ${event.label}` : event.id,
     TYPE_NAMES[typeOf(event)],
     look.condition && "condition",
-    look.figure + (look.stale && !look.unfinished ? " (out of date)" : ""),
+    look.figure + (look.stale ? " (out of date)" : ""),
     look.share && `share ${look.share}`,
     look.uses > 1 && `used in ${look.uses} places`,
     place.hidden === "elsewhere" && "transfer",

@@ -2,6 +2,16 @@
 
 import type { ModelEvent } from "../../api/types";
 
+/** The codes of an analysis's warnings that say no more than `gapOf` does. */
+export const GAP_CODES = [
+  "unfinished",
+  "no-probability",
+  "no-margin",
+  "no-inputs",
+  "no-condition",
+  "no-threshold",
+];
+
 export function gapOf({ gate, model, inputs, k }: ModelEvent): string | null {
   if (!gate) {
     if (!model) return "No probability yet";

@@ -27,7 +27,7 @@ export function EventFigures({ event }: { event: ModelEvent }) {
       {typeof share === "number" && (
         <span className={stale ? "ht-stale" : undefined}>
           , contribution {result?.method === "sampled" && "≈ "}
-          {formatPercent(share)}, rank {rank}
+          {formatPercent(share)}, rank&nbsp;{rank}
         </span>
       )}
     </Text>

@@ -51,7 +51,9 @@ function TopFigure({ result, stale }: { result: Result; stale: boolean }) {
 function Leading({ result, stale }: { result: Result; stale: boolean }) {
   const session = useSession();
   const projectId = useProject((state) => state.id);
-  const measure = useEditor((state) => (state.colouring === "weight" ? "weight" : "contribution"));
+  const byWeight = useEditor((state) => state.colouring === "weight");
+  // An unfinished tree has weights already.
+  const measure = byWeight || result.probability === null ? "weight" : "contribution";
   const leaves = useMemo(
     () => rankedLeaves(result, measure === "weight" ? "weight_rank" : "rank").slice(0, LEADING),
     [result, measure],

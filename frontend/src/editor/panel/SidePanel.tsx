@@ -7,7 +7,7 @@ import { useProject, useTree } from "../../project/context";
 import type { Run } from "../../runs/run";
 import { useCursor, useEditor, useSession } from "../context";
 import { below } from "../diagram/graph";
-import { gapOf } from "../edits/gaps";
+import { GAP_CODES, gapOf } from "../edits/gaps";
 import { Inspector } from "../inspector/Inspector";
 import type { EditorState } from "../session";
 import { Figures } from "./Figures";
@@ -24,8 +24,7 @@ export function SidePanel({ run }: { run: Run }) {
   const id = useCursor()?.event.id;
   const threads = useOpenThreadCounts().get(id ?? "");
   const unfinished = useMemo(() => [...below(events, [top]).values()].filter(gapOf), [events, top]);
-  const warnings =
-    run.result?.warnings.filter(({ code }) => code !== "unfinished" || !unfinished.length) ?? [];
+  const warnings = run.result?.warnings.filter(({ code }) => !GAP_CODES.includes(code)) ?? [];
 
   function backToDiagram(event: KeyboardEvent) {
     if (event.key === "Escape" && event.currentTarget.contains(event.target as Node))
