@@ -9,7 +9,7 @@ True is 1 and false is 0. `if(condition, a, b)` may be undefined in the branch t
 
 import re
 from collections.abc import Callable, Mapping
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any, TypeVar
 
 import numpy as np
@@ -31,6 +31,9 @@ from hazardtree.model.formula_syntax import (
 __all__ = ["Call", "Chain", "Formula", "FormulaError", "Name", "Node", "Number", "is_name", "parse", "rename"]
 
 T = TypeVar("T")
+
+_Instruction = tuple[Any, int]
+"""A function and how many values it takes from the stack; or a number or a name, and 0."""
 
 
 class Formula:
@@ -58,22 +61,21 @@ class Formula:
 
     def evaluate(self, values: Mapping[str, Any]) -> Any:
         """A float, or an array where any value is one. NaN where the formula is undefined."""
-
-        def compute(node: Node, arguments: list[Any]) -> Any:
-            if isinstance(node, Number):
-                return node.value
-            if isinstance(node, Name):
-                return CONSTANTS.get(node.id) or np.asarray(values[node.id], np.float64)
-            if isinstance(node, Call):
-                return (PREFIXES.get(node.function) or FUNCTIONS[node.function].apply)(*arguments)
-            result = arguments[0]
-            for operator, argument in zip(node.operators, arguments[1:], strict=True):
-                result = OPERATORS[operator](result, argument)
-            return result
-
+        stack: list[Any] = []
         with np.errstate(all="ignore"):
-            result = self.fold(compute)
+            for action, count in self._program:
+                if count:
+                    stack[-count:] = [action(*stack[-count:])]
+                else:
+                    stack.append(
+                        np.asarray(values[action], np.float64) if isinstance(action, str) else action
+                    )
+        result = stack[0]
         return result if np.ndim(result) else float(result)
+
+    @cached_property
+    def _program(self) -> list[_Instruction]:
+        return self.fold(_compile)
 
     def position_of(self, name: str) -> int | None:
         """Where the text first uses `name`."""
@@ -98,6 +100,20 @@ def rename(text: str, old: str, new: str) -> str:
         if token.kind == "name" and token.text == old:
             text = text[: token.position] + new + text[token.position + len(old) :]
     return text
+
+
+def _compile(node: Node, arguments: list[list[_Instruction]]) -> list[_Instruction]:
+    if isinstance(node, Number):
+        return [(node.value, 0)]
+    if isinstance(node, Name):
+        return [(CONSTANTS.get(node.id, node.id), 0)]
+    if isinstance(node, Call):
+        function = PREFIXES.get(node.function) or FUNCTIONS[node.function].apply
+        return [*(step for argument in arguments for step in argument), (function, len(arguments))]
+    program = arguments[0]
+    for operator, argument in zip(node.operators, arguments[1:], strict=True):
+        program += [*argument, (OPERATORS[operator], 2)]
+    return program
 
 
 def _arguments_first(tree: Node) -> list[tuple[Node, int]]:

@@ -30,7 +30,7 @@ def _truth(test: Callable[..., Any]) -> Callable[..., Any]:
 
 def _power(base: Any, exponent: Any) -> Any:
     # Multiplying is some twenty times as fast as the general power.
-    if np.ndim(exponent) == 0 and exponent in (2, 3, 4):
+    if isinstance(exponent, float) and exponent in (2, 3, 4):
         return reduce(np.multiply, [base] * int(exponent))
     return _keep_undefined(np.power(base, exponent), base, exponent)
 
@@ -70,6 +70,7 @@ FUNCTIONS: dict[str, Function] = {
     "pow": Function(_power, 2, 2),
     "sqrt": Function(np.sqrt),
     "exp": Function(np.exp),
+    "expm1": Function(np.expm1),
     "log": Function(np.log),
     "ln": Function(np.log),
     "log10": Function(np.log10),

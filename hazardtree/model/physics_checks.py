@@ -9,8 +9,8 @@ from hazardtree.model.base import Part
 from hazardtree.model.faults import Fault
 from hazardtree.model.formula import parse
 from hazardtree.model.ids import suggest
+from hazardtree.model.messages import fault_in
 from hazardtree.model.ordering import Cycle, dependencies_first
-from hazardtree.model.part_faults import fault_in
 from hazardtree.model.project import Model
 from hazardtree.model.quantities import FINITE, Range, range_complaint
 from hazardtree.model.references import references
@@ -116,7 +116,7 @@ def _complaints(distribution: Distribution) -> Iterator[str]:
         case BetaVariable(mean) if not low < mean < high:
             yield f"the mean is {mean:.15g}, but must be {within}"
         case BetaVariable(mean, sd) if sd >= (most := math.sqrt((mean - low) * (high - mean))):
-            yield f"the standard deviation is {sd:.15g}, but this mean and these bounds keep it below {most:.6g}"
+            yield f"the standard deviation is {sd:.15g}, but the mean and bounds keep it below {most:.6g}"
 
 
 def _unknown(part: Part, name: str, field: str, known: Collection[str]) -> Fault:

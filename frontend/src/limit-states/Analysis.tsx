@@ -1,34 +1,25 @@
-import { Fieldset, Group, NativeSelect, Stack, Text } from "@mantine/core";
+import { Group, NativeSelect, Stack, Text } from "@mantine/core";
 import { Scale } from "lucide-react";
 import { useEffect, useState } from "react";
-import type { Result, Schemas, Settings, Tree } from "../api/types";
+import type { Result, Schemas, Tree } from "../api/types";
 import { FrequencyScale } from "../dashboard/FrequencyScale";
 import { VerdictBadge } from "../dashboard/VerdictBadge";
 import { describeMargin, HOURS_PER_YEAR } from "../dashboard/words";
-import { Choice } from "../data/Choice";
 import { countOf, formatInterval } from "../numbers/format";
 import { NumberField } from "../numbers/NumberField";
 import { Probability } from "../numbers/Probability";
 import { useProject, useProjectStore } from "../project/context";
 import { type RunView, useRun } from "../project/useRun";
 import { treeName } from "../project/words";
+import { baseSettings, useChoices } from "../runs/choices";
+import { ReportButton } from "../runs/ReportButton";
 import { RunSection } from "../runs/RunSection";
 import { EmptyState } from "../ui/EmptyState";
 import { Section } from "../ui/Page";
 import { ConvergenceChart } from "./ConvergenceChart";
 import { treesAbove, useLimitStates } from "./physics";
 import { ReliabilityView } from "./ReliabilityView";
-import { METHODS } from "./words";
-
-const STOPS = { precision: "At a precision", trials: "After a number of trials" };
-const FIRST_SETUP = {
-  method: "auto" as keyof typeof METHODS,
-  stop: "precision" as keyof typeof STOPS,
-  percent: 2,
-  trials: 1_000_000,
-  seed: 0,
-};
-type Setup = typeof FIRST_SETUP;
+import { RunSettings } from "./RunSettings";
 
 export function Analysis() {
   const model = useProject((state) => state.model);
@@ -45,7 +36,11 @@ export function Analysis() {
     );
   return (
     <Stack gap="lg">
-      <Section title="What is allowed" description="These are stored in the project, and hold on every page.">
+      <Section
+        title="What is allowed"
+        description="These are stored in the project, and hold on every page."
+        actions={<ReportButton treeId={tree.id} />}
+      >
         <Group align="flex-start">
           <NativeSelect
             label="Tree"
@@ -92,59 +87,10 @@ function Requirement({ tree }: { tree: Tree }) {
   );
 }
 
-function settingsOf(tree: Tree, { method, stop, percent, trials, seed }: Setup): Settings {
-  const end = stop === "trials" ? { trials } : { precision: percent / 100 };
-  return { tree: tree.id, limit_state_method: method, seed, ...end };
-}
-
 function TreeAnalysis({ tree }: { tree: Tree }) {
-  const [setup, setSetup] = useState(FIRST_SETUP);
-  const run = useRun(settingsOf(tree, setup), { auto: false });
-  const change = (changed: Partial<Setup>) => setSetup((old) => ({ ...old, ...changed }));
-  const controls = (
-    // A run belongs to its settings: other ones would hide it while it goes on.
-    <Fieldset variant="unstyled" disabled={run.busy} aria-label="Settings of the run">
-      <Group align="flex-start">
-        <Choice
-          label="Method"
-          options={METHODS}
-          value={setup.method}
-          onChoose={(method) => change({ method })}
-        />
-        <Choice label="Stop" options={STOPS} value={setup.stop} onChoose={(stop) => change({ stop })} />
-        {setup.stop === "precision" ? (
-          <NumberField
-            key="precision"
-            label="Coefficient of variation"
-            unit="%"
-            min={0.001}
-            max={100}
-            value={setup.percent}
-            onCommit={(percent: number) => change({ percent })}
-          />
-        ) : (
-          <NumberField
-            key="trials"
-            label="Trials"
-            integer
-            min={1}
-            max={1e10}
-            value={setup.trials}
-            onCommit={(trials: number) => change({ trials })}
-          />
-        )}
-        <NumberField
-          label="Seed"
-          w={110}
-          integer
-          min={0}
-          max={Number.MAX_SAFE_INTEGER}
-          value={setup.seed}
-          onCommit={(seed: number) => change({ seed })}
-        />
-      </Group>
-    </Fieldset>
-  );
+  const [choices, choose] = useChoices(tree.top);
+  // These are the dashboard's settings too, so that one run serves both pages.
+  const run = useRun({ ...baseSettings(tree.id, undefined, choices), importance: true }, { auto: false });
   return (
     <>
       <RunSection
@@ -153,7 +99,7 @@ function TreeAnalysis({ tree }: { tree: Tree }) {
         run={run}
         auto={false}
         action="Run"
-        controls={controls}
+        controls={<RunSettings choices={choices} choose={choose} disabled={run.busy} />}
       >
         {(result) =>
           !run.soFar || !run.busy ? (

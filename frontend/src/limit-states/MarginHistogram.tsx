@@ -1,7 +1,8 @@
 import { useCallback } from "react";
 import type { Schemas } from "../api/types";
-import { ABOVE, BELOW, formatTick, markLines, pointedAt } from "../charts/axes";
+import { BELOW, formatTick, markLines, pointedAt } from "../charts/axes";
 import { Chart, type ChartOption, type Ink } from "../charts/Chart";
+import { histogramSeries, TRIALS_AXIS } from "../charts/histogram";
 import { countOf, formatCount, formatNumber } from "../numbers/format";
 
 export function MarginHistogram({ id, histogram }: { id: string; histogram: Schemas["Bins"] }) {
@@ -20,33 +21,19 @@ export function MarginHistogram({ id, histogram }: { id: string; histogram: Sche
       xAxis: {
         type: "value",
         name: "Margin",
+        min: ({ min }) => (min > 0 ? 0 : undefined),
         ...BELOW,
         splitLine: { show: false },
         axisLabel: { formatter: formatTick },
       },
-      yAxis: {
-        type: "value",
-        name: "Trials",
-        ...ABOVE,
-        axisLine: { show: false },
-        axisTick: { show: false },
-        axisLabel: { formatter: formatCount },
-      },
+      yAxis: TRIALS_AXIS,
       series: {
-        type: "custom",
-        encode: { x: [0, 1], y: 2 },
-        data: counts.map((count, bin) => [edges[bin], edges[bin + 1], count]),
-        renderItem: ({ dataIndex: bin }, api) => {
-          const [x = 0, y = 0] = api.coord([edges[bin] ?? 0, counts[bin] ?? 0]);
-          const [right = 0, floor = 0] = api.coord([edges[bin + 1] ?? 0, 0]);
-          const height = counts[bin] ? Math.max(1.5, floor - y) : 0;
-          const fill = (edges[bin] ?? 0) < 0 ? ink.bad : ink.accent;
-          return {
-            type: "rect",
-            shape: { x, y: floor - height, width: Math.max(1, right - x - 0.5), height },
-            style: { fill },
-          };
-        },
+        ...histogramSeries(
+          counts.map((height, bin) => {
+            const [from = 0, to = 0] = edges.slice(bin, bin + 2);
+            return { from, to, height, color: from < 0 ? ink.bad : ink.accent };
+          }),
+        ),
         markLine: markLines(ink, [{ text: "Reached below 0", color: ink.bad, x: 0 }]),
       },
     }),

@@ -15,6 +15,7 @@ from hazardtree.methods.limit_states.gate_margins import GateMargins
 from hazardtree.methods.limit_states.joint_importance import JointMeasures
 from hazardtree.methods.limit_states.joint_states import JointTop, Logic, States
 from hazardtree.methods.limit_states.nominal import check_combinations
+from hazardtree.methods.limit_states.normals import draw_points
 from hazardtree.methods.limit_states.physics import Physics
 from hazardtree.methods.limit_states.pilot import Pilot, run_pilot
 from hazardtree.methods.limit_states.search import PLAIN_SHARE, Search
@@ -102,7 +103,7 @@ def state_sampler(problem: Problem) -> Callable[[np.random.Generator, int], Stat
 
     def sample(random: np.random.Generator, count: int) -> States:
         sizes = (min(physics.block, count - start) for start in range(0, count, physics.block))
-        draws = (random.standard_normal((physics.dimension, size)) for size in sizes)
+        draws = (draw_points(random, physics.dimension, size) for size in sizes)
         return np.hstack([physics.trial_margins(points) < 0 for points in draws])
 
     return sample
@@ -133,7 +134,7 @@ def _choose_method(
 
 
 def _node_probabilities(joint: JointTop, monitor: Monitor) -> Floats:
-    """Averages departures from the likeliest state, so that a node that no limit state affects stays exact."""
+    """Averages departures from the likeliest state, so that a node with no limit state below stays exact."""
     logic = joint.logic
     p, q = logic.given(joint.states[:, [joint.masses.argmax()]])
     usual, _ = logic.diagram.probabilities(p[:, 0], q[:, 0])

@@ -18,6 +18,7 @@ Transform = Callable[[Floats], Floats]
 
 # Φ(−z) underflows a little beyond this.
 _FURTHEST_SCORE = 37.0
+_FEW = 256
 _TABLE_REACH, _TABLE_STEPS, _TABLE_TOLERANCE = 8.0, 4096, 1e-10
 
 
@@ -39,7 +40,7 @@ def marginal(distribution: kinds.Distribution) -> Marginal:
         case kinds.LognormalVariable(mean, sd):
             variance = math.log1p((sd / mean) ** 2)
             centre, spread = math.log(mean) - variance / 2, math.sqrt(variance)
-            return Marginal(mean, lambda z: np.exp(centre + spread * z), 12)
+            return Marginal(mean, lambda z: _affine_exp(z, centre, spread), 10)
         case kinds.TruncatedNormalVariable():
             return _truncated_normal(distribution)
         case kinds.UniformVariable(low, high):
@@ -65,6 +66,15 @@ def marginal(distribution: kinds.Distribution) -> Marginal:
 
 def normal_density(z: Floats | float) -> Floats:
     return np.exp(-np.square(z) / 2) / math.sqrt(2 * math.pi)
+
+
+def _affine_exp(z: Floats, centre: float, spread: float) -> Floats:
+    if len(z) < _FEW:
+        return np.exp(centre + spread * z)
+    # The web server only previews a few values, and should not load Numba for them.
+    from hazardtree.methods.limit_states.exponentials import affine_exp
+
+    return affine_exp(z, centre, spread)
 
 
 def _hazard(z: Floats) -> Floats:

@@ -8,6 +8,7 @@ from typing import Any, Self
 import numpy as np
 
 from hazardtree.engine.graph import Floats
+from hazardtree.methods.limit_states.normals import draw_points
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,7 @@ class Mixture:
 
     def draw(self, dimension: int, count: int, random: np.random.Generator) -> tuple[Floats, Floats]:
         """Points, and the weights that undo the preference for the regions."""
-        points = random.standard_normal((dimension, count))
+        points = draw_points(random, dimension, count)
         ends = np.cumsum(random.multinomial(count, self.shares))
         for region, part in zip(self.regions, np.split(points, ends[:-1], axis=1), strict=True):
             region.shape(part, random)

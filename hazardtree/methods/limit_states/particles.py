@@ -12,6 +12,7 @@ from functools import partial
 import numpy as np
 
 from hazardtree.engine.graph import Floats
+from hazardtree.methods.limit_states.normals import draw_points
 
 Field = Callable[[Floats], Floats]
 """A number for each point."""
@@ -28,7 +29,7 @@ _SETTLED = 0.05
 
 def descend(margin: Field, dimension: int, count: int, random: np.random.Generator) -> Floats | None:
     """Points where `margin` is below zero, by subset simulation."""
-    points = random.standard_normal((dimension, count))
+    points = draw_points(random, dimension, count)
     walk = _Walk(margin, points, margin(points), random)
     probability = 1.0
     while probability > _RAREST:
@@ -55,7 +56,7 @@ def quench(worth: Field, dimension: int, count: int, random: np.random.Generator
     """
     best = 0.0
     for spread in _SPREADS:
-        scattered = spread * random.standard_normal((dimension, _SCATTERED * count))
+        scattered = spread * draw_points(random, dimension, _SCATTERED * count)
         values = worth(scattered)
         if (found := effective_count(values)) > best:
             best, walk = found, _Walk(worth, scattered, values, random)
@@ -112,7 +113,7 @@ class _Walk:
             strides = np.minimum(
                 self._stride * widths * np.exp(0.7 * random.standard_normal(len(self.values))), 1
             )
-            noise = random.standard_normal(self.points.shape)
+            noise = draw_points(random, *self.points.shape)
             fresh = np.sqrt(1 - strides**2) * self.points + strides * noise
             values = self._field(fresh)
             taken = accept(values, self.values)

@@ -20,7 +20,7 @@ from hazardtree.model.ordering import dependencies_first
 from hazardtree.model.project import Event, Model
 from hazardtree.model.variables import ConstantVariable
 
-_LARGEST_BLOCK, _BLOCK_NUMBERS = 2**14, 2**21
+_LARGEST_BLOCK, _BLOCK_NUMBERS = 2**13, 2**21
 _ROUNDING = 1e-10
 _MOST_NAMED = 40
 

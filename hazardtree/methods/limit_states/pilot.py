@@ -9,6 +9,7 @@ from hazardtree.engine.graph import Floats
 from hazardtree.engine.monitor import Monitor, Progress
 from hazardtree.methods.limit_states.gate_margins import GateMargins
 from hazardtree.methods.limit_states.joint_states import Logic, States, distinct
+from hazardtree.methods.limit_states.normals import draw_points
 from hazardtree.methods.limit_states.physics import Physics
 from hazardtree.methods.results.base import Bins
 from hazardtree.methods.results.limit_states import MarginSpread
@@ -21,7 +22,7 @@ _LEFT_OUT = 5e-4
 
 @dataclass(frozen=True)
 class Pilot:
-    """`usually` and `surprises` have an entry for each limit state and junction, as `GateMargins` numbers them.
+    """`usually` and `surprises` cover each limit state and junction, as `GateMargins` numbers them.
 
     `surprises` counts the trials in which it was not as it usually is. `scales` make margins comparable.
     `variance` is that of one plain trial of the top event, relative to its probability squared.
@@ -45,7 +46,7 @@ def run_pilot(
     for start in range(0, trials, physics.block):
         monitor.report(Progress("Taking a first sample of the limit states", start / trials))
         block = margins[:, start : start + physics.block]
-        block[:] = physics.trial_margins(random.standard_normal((physics.dimension, block.shape[1])))
+        block[:] = physics.trial_margins(draw_points(random, physics.dimension, block.shape[1]))
     rows = dict(enumerate(margins))
     gates.extend(rows, list(gates.junctions))
     hits = np.array([np.count_nonzero(row < 0) for row in rows.values()])

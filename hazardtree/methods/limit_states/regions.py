@@ -17,7 +17,7 @@ _NARROWEST = 1e-5
 
 
 def cover(points: Floats) -> list[Region]:
-    """One region for each group of the points, and one for all, which serves best where groups are countless."""
+    """A region for each group of the points, and one for all, which is best where groups are countless."""
     labels = _group(points)
     groups = [points[:, labels == label] for label in np.unique(labels)]
     return [_fit(group) for group in (groups if len(groups) == 1 else [points, *groups])]

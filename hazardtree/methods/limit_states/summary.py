@@ -1,6 +1,5 @@
 """Putting the totals into words and records: each limit state, the trials needed, and what to beware of."""
 
-import math
 from collections.abc import Iterator
 
 from scipy.special import ndtri
@@ -102,14 +101,14 @@ def cautions(reliability: Reliability, totals: Totals, pilot: Pilot, search: Sea
         yield Fault("region-missed", message)
     if totals.table.thinned:
         message = (
-            f"The limit states occurred in more than {MOST_STATES:,} combinations. The figures of lower gates, "
-            "contributions and measures rest on a sample of those, and are less precise than the top event's."
+            f"The limit states occurred in more than {MOST_STATES:,} combinations. Lower gates, "
+            "contributions and measures rest on a sample of those, and are less precise than the top event."
         )
         yield Fault("states-sampled", message)
 
 
 def _whole(trials: float) -> float:
-    return float(max(1, math.ceil(min(trials, 1e300))))
+    return float(max(1, round(min(trials, 1e300))))
 
 
 def _named(names: list[str]) -> str:

@@ -36,7 +36,7 @@ class Survey:
         return self._points[:, pick(self._masses, count, random)]
 
     def shares(self, regions: Sequence[Region]) -> Floats:
-        """The shares that make the failures likeliest, by expectation and maximisation; 0 where negligible."""
+        """The shares that make the failures likeliest, by expectation and maximisation; 0 if tiny."""
         if not self.total:
             return np.zeros(len(regions))
         lifts = np.array([region.lift(self._points) for region in regions])

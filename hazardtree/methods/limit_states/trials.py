@@ -9,6 +9,7 @@ from hazardtree.engine.monitor import Chunk, Tally
 from hazardtree.methods.chunking import generator
 from hazardtree.methods.limit_states.joint_states import Logic, States, StateTable, distinct
 from hazardtree.methods.limit_states.mixture import Mixture
+from hazardtree.methods.limit_states.normals import draw_points
 from hazardtree.methods.limit_states.physics import Physics
 
 _FIRST_CHUNK, _GROWTH = 4096, 1.3
@@ -51,7 +52,7 @@ class Trials:
         usual_mass = usual_square = 0.0
         for start in range(0, chunk.size, physics.block):
             shape = physics.dimension, min(physics.block, chunk.size - start)
-            points, drawn = mixture.draw(*shape, random) if mixture else (random.standard_normal(shape), None)
+            points, drawn = mixture.draw(*shape, random) if mixture else (draw_points(random, *shape), None)
             reached = physics.trial_margins(points) < 0
             unusual = np.flatnonzero((reached != usual).any(axis=0))
             columns.append(reached[:, unusual])
