@@ -65,4 +65,4 @@ $(MODULES): frontend/package-lock.json | $(PACKAGES)
 
 $(FRONTEND): $(MODULES) $(shell find frontend -name node_modules -prune -o -type f -print)
 	@echo "Building the browser application…"
-	@$(NPM) run --silent build -- --logLevel warn
+	@$(NPM) run --silent build -- --logLevel error

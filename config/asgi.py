@@ -1,5 +1,6 @@
 """The web server's application: HTTP and the projects' sockets."""
 
+import gc
 import os
 
 from channels.routing import ProtocolTypeRouter
@@ -13,3 +14,7 @@ from analysis.housekeeping import lifespan  # noqa: E402
 from trees.routing import application as sockets  # noqa: E402
 
 application = ProtocolTypeRouter({"http": http, "websocket": sockets, "lifespan": lifespan})
+
+# A large change or fetch allocates a million small objects, and would spend a third of its time collecting.
+gc.freeze()
+gc.set_threshold(50_000, 20, 20)

@@ -1,0 +1,53 @@
+"""What any release has written, every later one opens whole."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+import hazardtree
+from hazardtree.formats.files import read, write_bytes
+from hazardtree.methods.analysis import analyze
+from tests.support.run_models import cooling_probability
+from tests.support.server import Server
+from tests.support.stored_data import PASSWORD, post_as_browser
+from tests.support.valkey import Valkey
+
+RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/backup.zip"))
+each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
+
+
+def cut_to(new, old):
+    """`new` without the keys that `old` lacks: a later release may add some."""
+    if isinstance(new, dict) and isinstance(old, dict):
+        return {key: cut_to(value, old[key]) for key, value in new.items() if key in old}
+    if isinstance(new, list) and isinstance(old, list) and len(new) == len(old):
+        return list(map(cut_to, new, old))
+    return new
+
+
+def test_this_release_is_recorded():
+    assert hazardtree.__version__ in [folder.name for folder in RELEASES], "See tests/releases/record.py."
+
+
+@each_release
+def test_its_model_file_is_read_whole(release):
+    stored = json.loads((release / "model.json").read_text())
+    model = read([release / "model.json"]).model
+    assert cut_to(json.loads(write_bytes(model, "json").data), stored) == stored
+    assert analyze(model).probability == pytest.approx(cooling_probability())
+
+
+@each_release
+def test_its_backup_is_restored_whole(release, tmp_path):
+    recorded = json.loads((release / "answers.json").read_text())
+    with Valkey() as valkey:
+        server = Server(tmp_path, {"REDIS_URL": valkey.url}, only="web")
+        restored = server.command("restore", release / "backup.zip")
+        assert restored.returncode == 0, restored.stderr
+        with server, server.client("owner") as client:
+            post_as_browser(server, "session/", {"username": "reviewer", "password": PASSWORD})
+            for path, then in recorded.items():
+                assert cut_to(client.get(path).json(), then) == then
+                if path.startswith("runs/"):
+                    assert client.get(f"{path}tables.xlsx").status_code == 200
