@@ -21,12 +21,13 @@ _MOST_FAULTS = 1000
 _MOST_SUGGESTIONS = 20
 
 
-def check(draft: Draft) -> None:
-    """Each step may take for granted that those before it found nothing."""
+def check(draft: Draft) -> list[Edit]:
+    """Returns the draft's edits. Each step may take for granted that those before it found nothing."""
     edits = draft.edits()
     for step in (_size, _parts, _deletions, _references, _between_parts, _cycles):
         if faults := list(islice(step(draft, edits), _MOST_FAULTS)):
             raise InputError(faults)
+    return edits
 
 
 def _size(draft: Draft, edits: list[Edit]) -> Iterator[Fault]:

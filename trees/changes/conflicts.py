@@ -21,7 +21,7 @@ from trees.changes.merging import merge
 from trees.changes.words import describe_field, title
 from trees.models import Project
 from trees.storage import log
-from trees.storage.bulk import batches
+from trees.storage.bulk import Among
 from trees.storage.entries import Address, Edit, Entry, changed_fields
 
 _MOST_CONFLICTS = 100
@@ -104,16 +104,13 @@ class Interim:
 
     def _read(self, addresses: set[Address] | None) -> None:
         rows = log.edits_after(self.project, self.base)
-        queries = [rows]
         if addresses is not None:
-            kinds = {kind for kind, _ in addresses}
-            queries = [
-                rows.filter(kind__in=kinds, key__in=keys) for keys in batches({key for _, key in addresses})
-            ]
+            rows = rows.filter(
+                Among("key", {key for _, key in addresses}), kind__in={kind for kind, _ in addresses}
+            )
         self._edits.clear()
-        for query in queries:
-            for revision, edit in log.read(query):
-                self._edits[edit.address].append((revision, edit))
+        for revision, edit in log.read(rows):
+            self._edits[edit.address].append((revision, edit))
         if self._edits and self.client:
             own = self.project.changes.filter(revision__gt=self.base, author=self.author, client=self.client)
             self._own = set(own.values_list("revision", flat=True))

@@ -1,6 +1,7 @@
 """Turns the `set` of an operation into the typed fields of a part."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cache
 from typing import Any
 
@@ -23,6 +24,10 @@ def refusal(address: Address, code: str, complaint: str, field: str = "") -> Inp
 
 def new_part(address: Address, given: Mapping[str, Any]) -> Any:
     kind, key = address
+    if given.get("id", key) == key:
+        # Much quicker than field by field, which is left for nulls and for wording what is wrong.
+        with suppress(msgspec.ValidationError):
+            return msgspec.convert({**given, "id": key}, PART_TYPES[kind])
     values = typed_fields(address, given) | {"id": key}
     for name, field in _fields(kind).items():
         if name not in values and field.required:

@@ -54,11 +54,11 @@ def submit(
     try:
         apply(draft, steps)
         interim.require_no_conflict(draft, steps)
-        check(draft)
+        edits = check(draft)
     except InputError as error:
         interim.explain(error, steps)
         raise
-    return _commit(change, draft.edits())
+    return _commit(change, edits)
 
 
 @transaction.atomic

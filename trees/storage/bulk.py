@@ -1,22 +1,40 @@
 """Many rows at once. Going through model instances would take ten times as long."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
-from typing import Any, TypeVar
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 import msgspec
+from django.core.exceptions import EmptyResultSet
 from django.db import connection, models
-
-T = TypeVar("T")
 
 _BATCH = 5000
 
 
-def batches(items: Iterable[T]) -> Iterator[list[T]]:
-    """Lists that are short enough for one statement."""
-    rest = iter(items)
-    while batch := list(islice(rest, _BATCH)):
-        yield batch
+class Among(models.Expression):
+    """A filter like `field__in`, with the values as one parameter, so that any number of them fits."""
+
+    def __init__(self, field: str, values: Iterable[str] | Iterable[int]) -> None:
+        super().__init__(models.BooleanField())
+        self.column: Any = models.F(field)
+        self.values: list[Any] = list(values)
+
+    def get_source_expressions(self) -> list[Any]:
+        return [self.column]
+
+    def set_source_expressions(self, exprs: Sequence[Any]) -> None:
+        (self.column,) = exprs
+
+    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, Any]:
+        if not self.values:
+            raise EmptyResultSet
+        column, _ = compiler.compile(self.column)
+        if connection.vendor == "sqlite":
+            return f"{column} IN (SELECT value FROM json_each(%s))", [
+                msgspec.json.encode(self.values).decode()
+            ]
+        return f"{column} = ANY(%s::{'text' if isinstance(self.values[0], str) else 'bigint'}[])", [
+            self.values
+        ]
 
 
 def insert(
@@ -50,7 +68,8 @@ def insert(
                 f"{start} VALUES (%s{', %s' * len(names)}) {end}", [(owner_id, *row) for row in rows]
             )
             return
-        for batch in batches(rows):
+        for first in range(0, len(rows), _BATCH):
+            batch = rows[first : first + _BATCH]
             records = msgspec.json.encode([dict(zip(names, row, strict=True)) for row in batch]).decode()
             source = f"SELECT %s, {listed} FROM json_populate_recordset(NULL::{target}, %s)"
             cursor.execute(f"{start} {source} {end}", [owner_id, records])

@@ -11,7 +11,7 @@ from django.db.models import QuerySet
 
 from trees.models import TABLES, EventRow, Input, Mention, Project
 from trees.models.parts import JsonText
-from trees.storage.bulk import batches
+from trees.storage.bulk import Among
 from trees.storage.entries import HEADER, PART_TYPES, Address, Entry, Header
 
 _WALK = """
@@ -46,46 +46,39 @@ def read_all(project: Project, kinds: Iterable[str] = PART_TYPES) -> dict[Addres
 def read_some(project: Project, kind: str, keys: Iterable[str]) -> dict[Address, Entry]:
     if kind == "project":
         return read_all(project, [kind])
-    entries: dict[Address, Entry] = {}
-    for batch in batches(keys):
-        entries |= _read(kind, rows_of(project, kind).filter(key__in=batch))
-    return entries
+    return _read(kind, rows_of(project, kind).filter(Among("key", keys)))
 
 
 def read_below(project: Project, keys: Iterable[str]) -> dict[Address, Entry]:
     """These events and all their causes."""
-    entries: dict[Address, Entry] = {}
-    for batch in batches(_walk(project, keys, "gate_id", "event_id")):
-        entries |= _read("event", EventRow.objects.filter(pk__in=batch))
-    return entries
+    return _read("event", EventRow.objects.filter(Among("pk", _walk(project, keys, "gate_id", "event_id"))))
 
 
 def links_above(project: Project, keys: Iterable[str]) -> dict[str, list[str]]:
     """Each gate above these events → those of its inputs that lead down to one of them."""
     links = defaultdict(list)
-    for batch in batches(_walk(project, keys, "event_id", "gate_id")):
-        for gate, event in Input.objects.filter(event__in=batch).values_list("gate__key", "event__key"):
-            links[gate].append(event)
+    for event, gate in _links_into(_walk(project, keys, "event_id", "gate_id")):
+        links[gate].append(event)
     return links
 
 
 def read_users(project: Project, addresses: Collection[Address]) -> Iterator[tuple[str, Address]]:
     """(id, part that refers to it). The part may mean another kind's part of the same id."""
-    for names in batches({key for _, key in addresses}):
-        mentions = Mention.objects.filter(project=project, name__in=names)
-        yield from ((name, (kind, key)) for name, kind, key in mentions.values_list("name", "kind", "key"))
+    if not addresses:
+        return
+    mentions = Mention.objects.filter(Among("name", (key for _, key in addresses)), project=project)
+    yield from ((name, (kind, key)) for name, kind, key in mentions.values_list("name", "kind", "key"))
     events = row_ids(project, (key for kind, key in addresses if kind == "event"))
-    for batch in batches(events.values()):
-        links = Input.objects.filter(event__in=batch).values_list("event__key", "gate__key")
-        yield from ((name, ("event", gate)) for name, gate in links)
+    yield from ((name, ("event", gate)) for name, gate in _links_into(events.values()))
 
 
 def row_ids(project: Project, keys: Iterable[str]) -> dict[str, int]:
     """The primary keys of those events that exist."""
-    ids: dict[str, int] = {}
-    for batch in batches(keys):
-        ids.update(rows_of(project, "event").filter(key__in=batch).values_list("key", "pk"))
-    return ids
+    return dict(rows_of(project, "event").filter(Among("key", keys)).values_list("key", "pk"))
+
+
+def _links_into(events: Iterable[int]) -> Iterable[tuple[str, str]]:
+    return Input.objects.filter(Among("event", events)).values_list("event__key", "gate__key")
 
 
 def _walk(project: Project, keys: Iterable[str], near: Literal["gate_id", "event_id"], far: str) -> list[int]:
@@ -112,7 +105,8 @@ def _read(kind: str, rows: QuerySet[Any], all_links: QuerySet[Input] | None = No
         columns[name] = _decoder(kind, name).decode(f"[{','.join(text or 'null' for text in columns[name])}]")
     if kind == "event":
         gates = [pk for pk, gate in zip(ids, columns["gate"], strict=True) if gate]
-        inputs = _inputs(Input.objects.filter(gate__in=gates) if all_links is None else all_links)
+        links = Input.objects.filter(Among("gate", gates)) if all_links is None else all_links
+        inputs = _inputs(links) if gates else {}
         columns["inputs"] = [tuple(inputs.get(pk, ())) for pk in ids]
     parts = map(part_type, *(columns[name] for name in part_type.__struct_fields__))
     return {

@@ -8,7 +8,7 @@ import msgspec
 
 from hazardtree.model.references import references
 from trees.models import TABLES, Input, Mention, Project
-from trees.storage.bulk import batches, insert
+from trees.storage.bulk import Among, insert
 from trees.storage.entries import HEADER, PART_TYPES, Edit, Entry
 from trees.storage.reading import json_fields, row_ids, rows_of
 
@@ -29,8 +29,8 @@ def write(project: Project, edits: Sequence[Edit]) -> list[Edit]:
             _write_inputs(project, by_kind[kind])
             project.event_count += sum(bool(edit.after) - bool(edit.before) for edit in by_kind[kind])
         _write_mentions(project, kind, by_kind[kind])
-        for keys in batches(edit.key for edit in by_kind[kind] if edit.after is None):
-            rows_of(project, kind).filter(key__in=keys).delete()
+        if removed := [edit.key for edit in by_kind[kind] if edit.after is None]:
+            rows_of(project, kind).filter(Among("key", removed)).delete()
         written += _with_places(project, kind, by_kind[kind])
     project.next_position = max(
         [project.next_position, *(edit.after.position + 1 for edit in edits if edit.after)]
@@ -61,14 +61,16 @@ def _write_inputs(project: Project, edits: list[Edit]) -> None:
     changed = {
         edit.key: (old, new) for edit in edits if (old := inputs(edit.before)) != (new := inputs(edit.after))
     }
+    if not changed:
+        return
     # Appending is the usual edit. It leaves the rows of a wide gate alone.
     kept = {key: len(old) if new[: len(old)] == old else 0 for key, (old, new) in changed.items()}
     links = [
         (key, new[index], index) for key, (_, new) in changed.items() for index in range(kept[key], len(new))
     ]
     ids = row_ids(project, {*changed, *(name for _, name, _ in links)})
-    for gates in batches(ids[key] for key, (old, _) in changed.items() if old and not kept[key]):
-        Input.objects.filter(gate__in=gates).delete()
+    if rewritten := [ids[key] for key, (old, _) in changed.items() if old and not kept[key]]:
+        Input.objects.filter(Among("gate", rewritten)).delete()
     insert(
         Input,
         project,
@@ -86,8 +88,8 @@ def _write_mentions(project: Project, kind: str, edits: list[Edit]) -> None:
     changed = {
         edit.key: (old, new) for edit in edits if (old := names(edit.before)) != (new := names(edit.after))
     }
-    for keys in batches(key for key, (old, _) in changed.items() if old):
-        Mention.objects.filter(project=project, kind=kind, key__in=keys).delete()
+    if rewritten := [key for key, (old, _) in changed.items() if old]:
+        Mention.objects.filter(Among("key", rewritten), project=project, kind=kind).delete()
     rows = [(kind, key, name) for key, (_, new) in changed.items() for name in new]
     insert(Mention, project, ["kind", "key", "name"], rows)
 
