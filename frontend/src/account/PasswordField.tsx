@@ -8,7 +8,7 @@ export function PasswordField({ label = "Password", name = "password", isNew = f
       required
       withAsterisk={false}
       autoComplete={isNew ? "new-password" : "current-password"}
-      description={isNew && "A few unrelated words make a good one."}
+      description={isNew && "A few unrelated words work well."}
       visibilityToggleButtonProps={{ "aria-label": "Show what was typed" }}
     />
   );

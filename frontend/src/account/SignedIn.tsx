@@ -1,4 +1,4 @@
-import { Text } from "@mantine/core";
+import { Alert, Text } from "@mantine/core";
 import { Outlet } from "react-router";
 import { Loaded } from "../ui/Loading";
 import { Doorway } from "./Doorway";
@@ -17,16 +17,13 @@ export function SignedIn() {
             </AccountContext>
           );
         }
-        if (needs_setup) {
-          return (
-            <Doorway
-              title="There is no account yet"
-              lead="Open the one-time link that the server printed when it started. It creates the first account."
-            />
-          );
-        }
         return (
           <Doorway title="Sign in">
+            {needs_setup && (
+              <Alert role="status" title="This installation has no administrator yet" p="sm">
+                Open the one-time link that the server printed when it started. It creates the first account.
+              </Alert>
+            )}
             <SignInForm />
             <Text size="xs" c="dimmed">
               For an account, ask a project's owner for an invitation. For a forgotten password, ask an

@@ -15,7 +15,7 @@ export function Crashed() {
         title={message}
         action={<Button onClick={() => location.reload()}>Reload</Button>}
       >
-        Your edits are kept. Reloading usually helps.
+        Your edits are kept. Reloading usually helps; if the connection is lost, wait until it is back.
       </EmptyState>
     </Page>
   );

@@ -71,9 +71,6 @@ function ParameterRow({ parameter }: { parameter: Parameter }) {
             disabled={readOnly}
             onChange={(next) => update({ uncertainty: next })}
           />
-          <Group justify="flex-end" mt="md">
-            <Button onClick={() => setEditsUncertainty(false)}>Done</Button>
-          </Group>
         </Modal>
       </Table.Td>
       <Table.Td>

@@ -5,9 +5,10 @@ import { Link, useSearchParams } from "react-router";
 import { api, unwrap } from "../api/client";
 import type { Schemas } from "../api/types";
 import { usePaging } from "../data/usePaging";
-import { countOf, formatCount } from "../numbers/format";
+import { countOf, formatCount, NO_FIGURE } from "../numbers/format";
 import { NumberField } from "../numbers/NumberField";
 import { useProject } from "../project/context";
+import { DEFAULTS, type Kind, type ProjectModel, sameValue, tableOf } from "../project/model";
 import { eventPath } from "../project/paths";
 import { inProject } from "../project/remote";
 import { capitalized, describeValue, fieldName, kindName } from "../project/words";
@@ -15,11 +16,13 @@ import { DataTable } from "../ui/DataTable";
 import { IconButton } from "../ui/IconButton";
 import { Loaded } from "../ui/Loading";
 import { Page, Section } from "../ui/Page";
-import { useVersions } from "./queries";
+import { useModelAt, useVersions } from "./queries";
 import { TopChanges } from "./TopChanges";
 import { useRestore } from "./useRestore";
 
 type Difference = Schemas["Difference"];
+
+type Sides = Record<"before" | "after", ProjectModel | undefined>;
 
 const CHANGE_COLORS = { added: "green", removed: "red", changed: "steel" };
 
@@ -64,13 +67,32 @@ function RevisionPicker({
   );
 }
 
-function DifferenceRows({ difference }: { difference: Difference }) {
+/** The fields that changed; or, of a part that only one of the two models has, those that are set. */
+function fieldsOf(
+  { kind, id, change, fields, renamed_from }: Difference,
+  sides: Sides,
+): Difference["fields"] {
+  if (change === "changed") {
+    const isUnlisted = renamed_from && !fields.some(({ field }) => field === "id");
+    return isUnlisted ? [{ field: "id", before: renamed_from, after: id }, ...fields] : fields;
+  }
+  const side = change === "added" ? "after" : "before";
+  const part = sides[side] && tableOf(sides[side], kind as Kind).get(id);
+  return Object.entries(part ?? {})
+    .filter(
+      ([field, value]) =>
+        !["id", "label", "name"].includes(field) &&
+        !sameValue(value, Reflect.get(DEFAULTS[kind as Kind], field)),
+    )
+    .map(([field, value]) => ({ field, before: undefined, after: undefined, [side]: value }));
+}
+
+const describeSide = (value: unknown) => (value === undefined ? NO_FIGURE : describeValue(value));
+
+function DifferenceRows({ difference, sides }: { difference: Difference; sides: Sides }) {
   const { id: projectId, model } = useProject((state) => state);
   const { kind, id, label, change, words } = difference;
-  const renamed = difference.renamed_from && !difference.fields.some(({ field }) => field === "id");
-  const fields = renamed
-    ? [{ field: "id", before: difference.renamed_from, after: id }, ...difference.fields]
-    : difference.fields;
+  const fields = fieldsOf(difference, sides);
   const name = kind === "event" ? [id, label].filter(Boolean).join(" · ") : label || id;
   const part = (
     <Table.Td rowSpan={Math.max(1, fields.length)}>
@@ -78,7 +100,7 @@ function DifferenceRows({ difference }: { difference: Difference }) {
         <Badge color={CHANGE_COLORS[change]} size="sm">
           {capitalized(change)}
         </Badge>
-        <Text span size="xs" c="dimmed">
+        <Text span size="xs" c="dimmed" className="ht-user-text">
           {kindName(kind)}
         </Text>
       </Group>
@@ -112,9 +134,9 @@ function DifferenceRows({ difference }: { difference: Difference }) {
       {index === 0 && part}
       <Table.Td>{capitalized(fieldName(field))}</Table.Td>
       <Table.Td className="ht-user-text" c="dimmed">
-        {describeValue(before)}
+        {describeSide(before)}
       </Table.Td>
-      <Table.Td className="ht-user-text">{describeValue(after)}</Table.Td>
+      <Table.Td className="ht-user-text">{describeSide(after)}</Table.Td>
     </Table.Tr>
   ));
 }
@@ -131,6 +153,7 @@ function Differences({ from, to }: { from: number; to: number }) {
       ),
     staleTime: Number.POSITIVE_INFINITY,
   });
+  const sides = { before: useModelAt(from).data, after: useModelAt(to).data };
   const { total, differences = [] } = comparison.data ?? {};
   const { shown, controls } = usePaging(differences, 50, (each) => `${each.id} ${each.label} ${each.change}`);
   const cutOff =
@@ -152,6 +175,7 @@ function Differences({ from, to }: { from: number; to: number }) {
               <DifferenceRows
                 key={`${difference.kind}/${difference.id}/${difference.change}`}
                 difference={difference}
+                sides={sides}
               />
             ))}
           </DataTable>

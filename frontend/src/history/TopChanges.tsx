@@ -6,8 +6,7 @@ import { usePaging } from "../data/usePaging";
 import { formatForEditing } from "../numbers/format";
 import { Probability } from "../numbers/Probability";
 import { useProject } from "../project/context";
-import { indexModel } from "../project/model";
-import { remoteOf } from "../project/remote";
+import type { ProjectModel } from "../project/model";
 import { followRun } from "../project/runner";
 import { treeName } from "../project/words";
 import { DataTable } from "../ui/DataTable";
@@ -15,22 +14,12 @@ import { ErrorNotice } from "../ui/ErrorNotice";
 import { Loading } from "../ui/Loading";
 import { Section } from "../ui/Page";
 import { probabilityChange } from "./probabilityChange";
+import { useModelAt } from "./queries";
 
 type Run = Pick<Schemas["RunDetail"], "summary" | "error">;
 
-/** The trees of one revision: id → name. */
-function useTreesAt(revision: number) {
-  const id = useProject((state) => state.id);
-  return useQuery({
-    queryKey: ["trees-at", id, revision],
-    async queryFn() {
-      const model = indexModel((await remoteOf(id).load(revision)).model);
-      const names = new Map(model.trees.toArray().map((tree) => [tree.id, treeName(model, tree)]));
-      return { names, missionTime: model.mission_time };
-    },
-    staleTime: Number.POSITIVE_INFINITY,
-  });
-}
+const treeNames = (model: ProjectModel) =>
+  new Map(model.trees.toArray().map((tree) => [tree.id, treeName(model, tree)]));
 
 let lastInLine: Promise<unknown> = Promise.resolve();
 
@@ -101,8 +90,10 @@ function TreeRow({ tree, from, to }: { tree: string; from: Side; to: Side }) {
 }
 
 export function TopChanges({ from, to }: { from: number; to: number }) {
-  const [start, end] = [useTreesAt(from), useTreesAt(to)];
-  const [before, after] = [start.data, end.data];
+  const [start, end] = [useModelAt(from), useModelAt(to)];
+  const [before, after] = [start.data, end.data].map(
+    (model) => model && { names: treeNames(model), missionTime: model.mission_time },
+  );
   const names = new Map([...(before?.names ?? []), ...(after?.names ?? [])]);
   const { shown, controls } = usePaging([...names], 10, ([, name]) => name);
   const [hoursBefore, hoursAfter] = [before?.missionTime, after?.missionTime].map(formatForEditing);

@@ -2,12 +2,24 @@ import { keepPreviousData, useInfiniteQuery, useQuery, useQueryClient } from "@t
 import { useEffect } from "react";
 import { api, unwrap } from "../api/client";
 import { useProject } from "../project/context";
+import { indexModel } from "../project/model";
 import { projectPath } from "../project/paths";
-import { inProject } from "../project/remote";
+import { inProject, remoteOf } from "../project/remote";
 import { liveKey } from "../project/useOpenProject";
 
 export const comparisonPath = (projectId: string, from: number, to: number) =>
   `${projectPath(projectId)}/history/compare?from=${from}&to=${to}`;
+
+export function useModelAt(revision: number) {
+  const id = useProject((state) => state.id);
+  return useQuery({
+    queryKey: ["model-at", id, revision],
+    queryFn: async () => indexModel((await remoteOf(id).load(revision)).model),
+    staleTime: Number.POSITIVE_INFINITY,
+    gcTime: 30_000,
+    structuralSharing: false,
+  });
+}
 
 export function useVersions() {
   const id = useProject((state) => state.id);

@@ -4,7 +4,8 @@ import { useProject, useProjectStore } from "../project/context";
 import { capitalized, describeValue, fieldName, kindName } from "../project/words";
 import { BothValues } from "../ui/BothValues";
 
-const MOST_SHOWN = 200;
+/** The server lists no more conflicts than this. */
+const MOST_SHOWN = 100;
 
 function ContestedValue({ value: { target, field, mine, theirs, reason } }: { value: Contested }) {
   const part = target.kind === "project" ? "the project" : `${kindName(target.kind)} ${target.id}`;
@@ -47,8 +48,8 @@ function Question({ conflict }: { conflict: Conflict }) {
         {conflict.values.slice(0, MOST_SHOWN).map((value) => (
           <ContestedValue key={`${value.target.kind}/${value.target.id}/${value.field}`} value={value} />
         ))}
-        {conflict.values.length > MOST_SHOWN && (
-          <Text size="sm">… and {conflict.values.length - MOST_SHOWN} more.</Text>
+        {conflict.values.length >= MOST_SHOWN && (
+          <Text size="sm">Only the first {MOST_SHOWN} are listed. Your choice holds for any others too.</Text>
         )}
         <Group justify="flex-end" gap="xs">
           <Button variant="default" onClick={() => store.resolve(conflict, "theirs")}>

@@ -1,9 +1,9 @@
 import { Avatar, Badge, Box, Group, Text, Tooltip } from "@mantine/core";
 import { useDebouncedValue, useDocumentTitle, useWindowEvent } from "@mantine/hooks";
 import { Check, CloudOff, Redo2, RefreshCw, Undo2 } from "lucide-react";
-import { lazy, Suspense } from "react";
 import { Link, NavLink, useLocation, useNavigate } from "react-router";
 import { useOpenThreadCounts } from "../comments/useThreads";
+import ExportMenu from "../exchange/ExportMenu";
 import { useProject, useProjectStore } from "../project/context";
 import { eventPath, projectPath } from "../project/paths";
 import type { Colleague } from "../project/store";
@@ -11,8 +11,6 @@ import { capitalized, eventName, projectName } from "../project/words";
 import { IconButton } from "../ui/IconButton";
 import { PersonAvatar } from "../ui/PersonAvatar";
 import classes from "./layout.module.css";
-
-const ExportMenu = lazy(() => import("../exchange/ExportMenu"));
 
 const PAGES: Record<string, string> = {
   "": "Overview",
@@ -117,7 +115,7 @@ function SaveState() {
   const [isSlow] = useDebouncedValue(isSaving, 300);
   let [Icon, word] = [Check, canEdit ? "Saved" : "Live"];
   if (connection === "offline" || connection === "closed") [Icon, word] = [CloudOff, "Offline"];
-  else if (hasConflict) [Icon, word] = [CloudOff, "Not saved"];
+  else if (hasConflict) [Icon, word] = [CloudOff, "Conflict"];
   else if (isSaving) [Icon, word] = [isSlow ? RefreshCw : Check, "Saving"];
   else if (connection === "connecting") [Icon, word] = [RefreshCw, "Joining"];
   return (
@@ -126,7 +124,7 @@ function SaveState() {
       aria-live="off"
       aria-label="Connection"
       gap={4}
-      w={62}
+      miw={62}
       wrap="nowrap"
       flex="none"
       c={Icon === CloudOff ? "yellow" : "dimmed"}
@@ -182,9 +180,7 @@ export function ProjectHeader() {
         </Badge>
       )}
       <Box flex="none">
-        <Suspense>
-          <ExportMenu />
-        </Suspense>
+        <ExportMenu />
       </Box>
     </>
   );

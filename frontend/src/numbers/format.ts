@@ -55,7 +55,7 @@ export function formatPercent(share: Figure, decimals = 1): string {
 export function formatCount(count: number): string {
   if (Math.abs(count) > Number.MAX_SAFE_INTEGER) return formatNumber(count);
   const digits = count.toFixed(0);
-  return Math.abs(count) < 10_000 ? digits : digits.replace(/\B(?=(\d{3})+$)/g, "\u202f");
+  return Math.abs(count) < 9999.5 ? digits : digits.replace(/\B(?=(\d{3})+$)/g, "\u202f");
 }
 
 /** "1 event", "12 events". */

@@ -27,6 +27,11 @@ function partOf(model: ProjectModel, { kind, id }: Target): object | undefined {
   return kind === "project" ? model : tableOf(model, kind).get(id);
 }
 
+/** As when a colleague deletes or renames the event whose field is being typed in. */
+export function updatesMissingPart({ operations: [first] }: Edit, model: ProjectModel): boolean {
+  return first?.op === "update" && !partOf(model, targetOf(first));
+}
+
 function typedValues(model: ProjectModel, operations: readonly Operation[]): Contested[] {
   return operations.flatMap((operation) => {
     const target = targetOf(operation);
@@ -43,7 +48,9 @@ export function conflictOf(edit: Edit, error: ApiError, model: ProjectModel): Co
   const overwrites = error.conflicts.length > 0 && error.faults.every((fault) => fault.code === "conflict");
   if (!overwrites) {
     const values = typedValues(model, edit.operations);
-    return values.length ? { edit, message: error.message, values, insistAt: null } : null;
+    const isGone = error.status === 400 && updatesMissingPart(edit, model);
+    const message = isGone ? "What you were editing has meanwhile been deleted or renamed." : error.message;
+    return values.length ? { edit, message, values, insistAt: null } : null;
   }
   return {
     edit,

@@ -233,6 +233,17 @@ describe("a conflict", () => {
     expect([label("A"), calls[0].base, storage.length]).toEqual(["Mine", 2, 1]);
   });
 
+  it("holds what was typed into an event that a colleague has just deleted", async () => {
+    const { store, refuse } = open();
+    const events = [{ id: "TOP", gate: "or", inputs: ["B"] }];
+    store.receive({ revision: 2, patch: { events, removed: { events: ["A"] } } });
+    store.submit(relabel("A", "A long thought"));
+    await refuse(new ApiError(400, "invalid", "It does not exist."));
+    expect(store.getState().conflicts).toMatchObject([
+      { values: [{ mine: "A long thought", theirs: undefined }] },
+    ]);
+  });
+
   it("spares the other cells of a pasted column", async () => {
     const { store, conflict, calls } = await contested([...relabel("A", "Mine"), ...relabel("B", "Duct")]);
     store.resolve(conflict, "theirs");

@@ -8,7 +8,7 @@
 import { createStore, type StoreApi } from "zustand/vanilla";
 import { type ApiError, asApiError } from "../api/client";
 import type { Fault, Role } from "../api/types";
-import { type Conflict, conflictOf, uncontested } from "./conflicts";
+import { type Conflict, conflictOf, uncontested, updatesMissingPart } from "./conflicts";
 import { randomId } from "./ids";
 import { keepIdentity, type ProjectModel } from "./model";
 import { forecast, type Operation, partKey, targetOf } from "./operations";
@@ -348,8 +348,11 @@ export class ProjectStore {
   private refuse(request: Request, error: ApiError): void {
     if (!this.queue.includes(request)) return;
     for (const { revision } of error.conflicts) this.replica.hearOf(revision);
-    const isNews = error.status !== 400 || this.delayed.has(request);
-    const conflict = "edit" in request && isNews && conflictOf(request.edit, error, this.replica.model);
+    // A field holds on to a value that is merely invalid, as long as that field is still there.
+    const isHeld = (edit: Edit) =>
+      error.status === 400 && !this.delayed.has(request) && !updatesMissingPart(edit, this.replica.model);
+    const conflict =
+      "edit" in request && !isHeld(request.edit) && conflictOf(request.edit, error, this.replica.model);
     if (conflict) {
       // It stays in the outbox, so that a reload brings the question back.
       this.setState({ conflicts: [...this.getState().conflicts, conflict] });

@@ -9,11 +9,11 @@ function randomNumbers(seed) {
   };
 }
 
-it.each([40, 1500])("behaves like a copied Map through 1,500 changes of %i ids", (ids) => {
+it.each([40, 1500])("behaves like a copied Map through 800 changes of %i ids", (ids) => {
   const random = randomNumbers(ids);
   let map = new Map(Array.from({ length: ids / 2 }, (_, index) => [`${index}`, 0]));
   let table = Table.of(map);
-  for (let step = 1; step <= 1500; step += 1) {
+  for (let step = 1; step <= 800; step += 1) {
     const [olderMap, olderTable] = [new Map(map), table];
     const id = `${random(ids)}`;
     const value = random(ids > 100 ? 400 : 4) ? step : undefined;

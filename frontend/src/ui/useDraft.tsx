@@ -2,6 +2,7 @@ import { Stack, Text } from "@mantine/core";
 import { modals } from "@mantine/modals";
 import { type ChangeEvent, type KeyboardEvent, useEffect, useRef, useState } from "react";
 import { BothValues } from "./BothValues";
+import { notify } from "./notify";
 
 /** Throwing, or a promise of `{ok: false, message}`, keeps the text in the field with that message. */
 export type Commit<T> = (value: T) => unknown;
@@ -11,6 +12,8 @@ interface Draft {
   /** What was stored when the typing began. */
   base: string;
   error?: string;
+  /** Whether the field alone shows the error. The store also reports those of the server. */
+  isUnreported?: boolean;
 }
 
 /** Asks which of two values to keep, where a colleague saved one while the user typed the other. */
@@ -22,7 +25,8 @@ export function askWhichToKeep(theirs: string, mine: string, keepMine: () => voi
     closeOnEscape: false,
     closeOnClickOutside: false,
     children: (
-      <Stack gap="sm">
+      // It opens on Enter, so a second Enter must not land on a button.
+      <Stack gap="sm" tabIndex={-1} data-autofocus style={{ outline: "none" }}>
         <Text size="sm">Someone changed this value while you were typing.</Text>
         <BothValues theirs={theirs} mine={mine} />
       </Stack>
@@ -47,8 +51,8 @@ export function useDraft(stored: string, commit: Commit<string>, { multiline = f
   };
 
   function send(typed: Draft) {
-    const refuse = (error: string) => {
-      if (!current.current) setDraft({ ...typed, error });
+    const refuse = (error: string, isUnreported = false) => {
+      if (!current.current) setDraft({ ...typed, error, isUnreported });
     };
     try {
       Promise.resolve(commit(typed.text)).then((outcome) => {
@@ -57,7 +61,7 @@ export function useDraft(stored: string, commit: Commit<string>, { multiline = f
         if (ok === false && code !== "conflict") refuse(message ?? "This value was refused.");
       });
     } catch (error) {
-      refuse(error instanceof Error ? error.message : String(error));
+      refuse(error instanceof Error ? error.message : String(error), true);
     }
   }
 
@@ -65,22 +69,33 @@ export function useDraft(stored: string, commit: Commit<string>, { multiline = f
     const typed = current.current;
     if (!typed || typed.error) return;
     setDraft(null);
-    if (typed.text === stored || typed.text === typed.base) return;
-    if (typed.base === stored) send(typed);
-    else askWhichToKeep(stored, typed.text, () => send({ text: typed.text, base: stored }));
+    if (typed.text !== typed.base) offer(typed);
+  }
+
+  function offer({ text, base }: Draft) {
+    if (text === stored) return;
+    if (base === stored) send({ text, base });
+    else askWhichToKeep(stored, text, () => latest.current.offer({ text, base: stored }));
   }
 
   // A field that is removed, or a page that is reloaded, gives no blur event.
-  const latestFinish = useRef(finish);
-  latestFinish.current = finish;
+  const latest = useRef({ finish, offer });
+  latest.current = { finish, offer };
   const typing = draft !== null;
   useEffect(() => {
     if (!typing) return;
-    const leave = () => latestFinish.current();
+    const leave = () => latest.current.finish();
     window.addEventListener("pagehide", leave);
     return () => window.removeEventListener("pagehide", leave);
   }, [typing]);
-  useEffect(() => () => latestFinish.current(), []);
+  useEffect(
+    () => () => {
+      latest.current.finish();
+      const left = current.current;
+      if (left?.isUnreported && left.text.trim()) notify(`What you typed was not saved. ${left.error}`);
+    },
+    [],
+  );
 
   return {
     value: draft?.text ?? stored,
