@@ -3,6 +3,7 @@
 import json
 import re
 from collections import Counter
+from functools import cache
 from typing import Any
 
 import msgspec
@@ -11,6 +12,7 @@ from hazardtree.formats.draft import Draft
 from hazardtree.formats.limits import too_many_events
 from hazardtree.formats.numbers import read_number
 from hazardtree.formats.text import decode
+from hazardtree.model.base import Part
 from hazardtree.model.faults import Fault, InputError
 from hazardtree.model.project import FORMAT, MAX_EVENTS, Model
 
@@ -40,13 +42,32 @@ def read_json(name: str, data: bytes) -> Draft:
 def write_json(model: Model) -> bytes:
     """One part on each line, with its keys in a fixed order, so that an edit changes one line."""
     entries = []
-    for key, value in {"format": FORMAT, **msgspec.to_builtins(model, order="deterministic")}.items():
-        if isinstance(value, list | tuple) and value:
+    for key, value in {"format": FORMAT, **_plain(model)}.items():
+        if isinstance(value, list) and value:
             parts = ",\n".join(f"    {_one_line(part)}" for part in value)
             entries.append(f'  "{key}": [\n{parts}\n  ]')
         else:
             entries.append(f'  "{key}": {_one_line(value)}')
     return ("{\n" + ",\n".join(entries) + "\n}\n").encode()
+
+
+def _plain(value: Any) -> Any:
+    """Equal models must give equal text, but msgspec omits a default only if it is the very same object."""
+    if isinstance(value, Part):
+        tag = value.__struct_config__.tag
+        pairs = zip(_defaults(type(value)), msgspec.structs.astuple(value), strict=True)
+        return ({"type": tag} if tag else {}) | {
+            name: _plain(v) for (name, default), v in pairs if v != default
+        }
+    if isinstance(value, tuple):
+        return [_plain(each) for each in value]
+    return dict(sorted(value.items())) if isinstance(value, dict) else value
+
+
+@cache
+def _defaults(part_type: type[Part]) -> list[tuple[str, Any]]:
+    fields = msgspec.structs.fields(part_type)
+    return [(each.name, {} if each.default_factory is dict else each.default) for each in fields]
 
 
 def _one_line(value: object) -> str:

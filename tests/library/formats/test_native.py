@@ -50,6 +50,15 @@ def test_one_edit_changes_one_line():
     assert changed == {'    {"id": "A", "model": {"type": "probability", "value": 0.3}},'}
 
 
+def test_stating_a_default_changes_no_line():
+    stated = content({**LEAF, "attributes": {}}, mission_time=8760, measures=[{"id": "M", "cost": 0}])
+    texts = {
+        write_bytes(read_one("m.json", each).model, "json").data
+        for each in (stated, content(LEAF, measures=[{"id": "M"}]))
+    }
+    assert len(texts) == 1
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1251"])
 def test_encodings(encoding):
     reading = read_one("m.json", content({**LEAF, "label": "Отказ насоса"}).encode(encoding))
