@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from msgspec.structs import replace
 
@@ -44,7 +45,7 @@ def join(drafts: Sequence[Draft]) -> Draft:
         joined.warnings += draft.warnings
         joined.faults += draft.faults
         joined.places |= draft.places
-    fields = {}
+    fields: dict[str, Any] = {}
     for name in Model.__struct_fields__:
         stated = [value for each in drafts if (value := getattr(each.model, name)) != getattr(blank, name)]
         if name in collections and getattr(blank, name) != DEFAULT_CLASSES:

@@ -17,7 +17,8 @@ def common_losses(model: Model, holder: str) -> Iterator[Fault]:
     """What only the native file holds. `holder` names the format, as the subject of a sentence."""
     if states := [event.id for event in model.events if isinstance(event.model, LimitState)]:
         yield loss(
-            f"{holder} cannot hold limit states. These events are written with no probability: {some_of(states)}."
+            f"{holder} cannot hold limit states. These events are written with no probability:"
+            f" {some_of(states)}."
         )
     for words, parts in (
         ("random variables", model.variables),

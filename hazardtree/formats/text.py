@@ -29,8 +29,9 @@ class Text(NamedTuple):
     guessed: bool = False
 
     def warnings(self, name: str) -> list[Fault]:
-        if not self.guessed or not (word := _FOREIGN_WORD.search(self.text)):
+        if not self.guessed or not (first := re.search(r"[^\x00-\x7f]", self.text)):
             return []
+        word = _FOREIGN_WORD.search(self.text, max(first.start() - 30, 0)) or first
         message = (
             f"{name}: the file does not state its encoding, and was read as {self.encoding}."
             f' If "{word[0]}" looks wrong, save it as UTF-8.'

@@ -57,7 +57,7 @@ def archive(members):
 
 
 def scram(*paths, order=20):
-    """Each top event's name → its probability and its number of cut sets up to `order`, as SCRAM finds them."""
+    """Each top event's name → its probability and its count of cut sets up to `order`, by SCRAM."""
     flags = ["--bdd", "--probability", "true", "--ccf", "true", "--no-indent", "-l", str(order)]
     run = subprocess.run(["scram", *flags, *paths], capture_output=True, text=True)
     assert run.returncode == 0, run.stderr

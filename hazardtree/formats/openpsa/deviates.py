@@ -17,6 +17,11 @@ ARGUMENT_COUNTS = {
     "histogram": (),
 }
 
+_SELF_STANDING: dict[str, type[Uniform | Gamma | Beta]] = {
+    "uniform-deviate": Uniform,
+    "gamma-deviate": Gamma,
+    "beta-deviate": Beta,
+}
 _Z95 = 1.6448536269514722
 
 
@@ -33,7 +38,7 @@ def from_deviate(tag: str, numbers: Sequence[float]) -> tuple[float, Uncertainty
         case ("histogram", *_):
             spread = Histogram((numbers[0], *numbers[1::2]), tuple(numbers[2::2]))
         case _:
-            spread = {"uniform-deviate": Uniform, "gamma-deviate": Gamma, "beta-deviate": Beta}[tag](*numbers)
+            spread = _SELF_STANDING[tag](*numbers)
     return own_mean(spread), spread
 
 

@@ -18,6 +18,13 @@ _MOST_TAGS = 25 * MAX_EVENTS
 _DECLARATION = re.compile(r"\s*<\?xml\s[^>]*\?>")
 _ENCODING = re.compile(rb"""\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)""")
 _EVENT = re.compile(r"<(?:\w{1,30}:)?define-(?:gate|basic-event|house-event)\s")
+_ATTRIBUTES = {
+    **dict.fromkeys(("gate", "basic-event", "house-event", "event"), ("name", "type")),
+    **dict.fromkeys(("constant", "bool", "int", "float"), ("value",)),
+    **dict.fromkeys(("parameter", "system-mission-time", "extern-function"), ("name", "unit")),
+    "atleast": ("min",),
+    "cardinality": ("min", "max"),
+}
 _TRUTHS = {"true": True, "1": True, "false": False, "0": False}
 
 
@@ -48,7 +55,7 @@ def parse(name: str, data: bytes, warnings: list[Fault]) -> Element:
         cause = re.sub(r",? (line \d+, column \d+|use XML_PARSE_HUGE.*)$", "", str(error.msg), flags=re.S)
         message = f"{name}, line {error.lineno}: the XML is broken. {cause.strip().rstrip('.')}."
         raise InputError(Fault("xml", message)) from None
-    for entry in parser.error_log:  # type: ignore[attr-defined]
+    for entry in parser.error_log:
         if "ENTITY" in entry.type_name:
             raise _entity_refusal(name, entry.line)
     _simplify_tags(name, root)
@@ -80,6 +87,12 @@ def arguments(element: Element, *counts: int) -> list[Element]:
         wanted = " or ".join(map(str, counts)) or "at least 1"
         raise Misread(element, f"<{element.tag}> has {len(children)} arguments, but takes {wanted}")
     return children
+
+
+def unread_attributes(element: Element) -> list[str]:
+    """Those of a formula or an expression that the format does not define."""
+    known = _ATTRIBUTES.get(element.tag, ())
+    return [name for name in map(str, element.keys()) if name not in known and not name.startswith("{")]
 
 
 def required(element: Element, attribute: str) -> str:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
+from copy import copy
 from itertools import pairwise
 
 from lxml import etree
@@ -158,7 +159,7 @@ class ExpressionWriter:
 
         def visit(node: Node, inner: list[Element]) -> Element:
             if isinstance(node, Name) and node.id in given:
-                return element(given[node.id].tag, **dict(given[node.id].items()))
+                return copy(given[node.id])
             return self._node(node, inner)
 
         return parse(_EQUIVALENTS[function]).fold(visit)

@@ -10,7 +10,7 @@ from hazardtree.formats.openpsa.deviates import ARGUMENT_COUNTS, from_deviate
 from hazardtree.formats.openpsa.document import Element, Misread, arguments, number_of, truth_of
 from hazardtree.formats.openpsa.scopes import Definition, Namespace
 from hazardtree.model.base import HOURS_PER_YEAR, Quantity
-from hazardtree.model.formula import FormulaError, is_name
+from hazardtree.model.formula import is_name
 from hazardtree.model.ids import MAX_ID_LENGTH
 from hazardtree.model.leaves import Exponential, PeriodicTest, Probability, Repairable, Weibull
 from hazardtree.model.project import Parameter
@@ -50,18 +50,15 @@ class ExpressionReader:
         self.doubts: list[tuple[Definition, str]] = []
         self._namespace = namespace
         self._names = Names((each.id for each in namespace.definitions.values()), joiner="_")
-        self._values = {MISSION_TIME: mission_time}
+        self.values = {MISSION_TIME: mission_time}
 
-    def define(self, parameter: Parameter, element: Element) -> str:
-        self._values[parameter.id] = self.point_value(parameter.value, element)
+    def define(self, parameter: Parameter) -> str:
+        self.values[parameter.id] = self.point_value(parameter.value)
         self.parameters[parameter.id] = parameter
         return parameter.id
 
-    def point_value(self, quantity: Quantity, element: Element) -> float:
-        try:
-            return float(evaluate(quantity, self._values))
-        except FormulaError as error:
-            raise Misread(element, error.message) from None
+    def point_value(self, quantity: Quantity) -> float:
+        return float(evaluate(quantity, self.values))
 
     def leaf(self, element: Element, owner: Definition) -> Leaf:
         if element.tag not in _TIME_MODELS:
@@ -95,7 +92,7 @@ class ExpressionReader:
             given[1:] = [part for each in given[1:] for part in arguments(each, 2)]
         quantities = [self.quantity(each, owner) for each in given]
         try:
-            mean, spread = from_deviate(element.tag, [self.point_value(each, element) for each in quantities])
+            mean, spread = from_deviate(element.tag, [self.point_value(each) for each in quantities])
         except ArithmeticError:
             raise Misread(element, f"the arguments of <{element.tag}> give it no finite mean") from None
         states_mean = element.tag == "normal-deviate" or (element.tag, len(given)) == ("lognormal-deviate", 3)
@@ -107,7 +104,7 @@ class ExpressionReader:
             arguments(element, 0)
             return self._simple(element, owner)
         if tag in ARGUMENT_COUNTS:
-            return self._named(*self.uncertain(element, owner), element, owner)
+            return self._named(*self.uncertain(element, owner), owner)
         if tag in _TIME_MODELS:
             return self._time_formula(element, owner)
         if tag == "extern-function":
@@ -136,7 +133,7 @@ class ExpressionReader:
         found = self._namespace.resolve(element, owner.scope, "parameter")
         if unit and unit != (defined := found.element.get("unit", "").strip() or unit):
             raise Misread(element, f'it asks for "{found.name}" in {unit[:40]}, which is in {defined[:40]}')
-        if found.id not in self._values:
+        if found.id not in self.values:
             raise Unsupported(self.unknowable.get(found.id, f'the faulty parameter "{found.name}"'))
         return found.id
 
@@ -162,7 +159,7 @@ class ExpressionReader:
         if tag not in ("pow", "mod"):
             raise Misread(element, f"<{tag}> is not an expression of Open-PSA")
         pair = operands(2)
-        if tag == "mod" and any(v < 0 or v % 1 for v in (self.point_value(each, element) for each in pair)):
+        if tag == "mod" and any(v < 0 or v % 1 for v in (self.point_value(each) for each in pair)):
             doubt = "tools differ on <mod> of fractions and negative numbers; here it is a − b · floor(a / b)"
             self.doubts.append((owner, doubt))
         return _call(tag, pair)
@@ -175,16 +172,16 @@ class ExpressionReader:
                 raise Misread(case, "<switch> takes <case> elements, and then one default value")
             result = _call("if", [*(self.quantity(each, owner) for each in arguments(case, 2)), result])
             if count % 50 == 0:
-                result = self._named(result, None, element, owner)
+                result = self._named(result, None, owner)
         return result
 
-    def _named(self, value: Quantity, spread: Uncertainty | None, element: Element, owner: Definition) -> str:
-        return self.define(Parameter(self._names.numbered(identifier(owner.id)), value, spread), element)
+    def _named(self, value: Quantity, spread: Uncertainty | None, owner: Definition) -> str:
+        return self.define(Parameter(self._names.numbered(identifier(owner.id)), value, spread))
 
     def _time_formula(self, element: Element, owner: Definition) -> Quantity:
         """A time model inside another expression. Long arguments become parameters, as some are repeated."""
         given = [self.quantity(each, owner) for each in arguments(element, *_TIME_MODELS[element.tag])]
-        terms = [self._named(q, None, element, owner) if len(str(q)) > 60 else term(q) for q in given]
+        terms = [self._named(q, None, owner) if len(str(q)) > 60 else term(q) for q in given]
         match element.tag, *terms:
             case "exponential", rate, time:
                 return f"-expm1(-{rate} * {time})"
@@ -192,7 +189,8 @@ class ExpressionReader:
                 return f"-expm1(-pow(max({time} - {location}, 0) / {scale}, {shape}))"
             case "glm", on_demand, rate, repair, time:
                 decay = f"-({rate} + {repair}) * {time}"
-                return f"{on_demand} * exp({decay}) - if({rate}, {rate} / ({rate} + {repair}), 0) * expm1({decay})"
+                limit = f"if({rate}, {rate} / ({rate} + {repair}), 0)"
+                return f"{on_demand} * exp({decay}) - {limit} * expm1({decay})"
             case "periodic-test", rate, interval, first, time:
                 last = f"{first} + {interval} * (ceil(({time} - {first}) / {interval}) - 1)"
                 return f"-expm1(-{rate} * ({time} - if({time} > {first}, {last}, 0)))"
@@ -210,7 +208,7 @@ class ExpressionReader:
     def _fixed_test(self, element: Element, given: Sequence[Quantity], owner: Definition) -> float:
         from hazardtree.formats.openpsa.tested_item import unavailability
 
-        numbers = [self.point_value(each, element) for each in given]
+        numbers = [self.point_value(each) for each in given]
         interval, duration, time = numbers[3], numbers[6], numbers[10]
         in_range = all(0 <= each < 1e12 for each in numbers) and max(numbers[5], *numbers[8:10]) <= 1
         if not in_range or interval < max(duration, 1e-6) or math.isnan(value := unavailability(*numbers)):

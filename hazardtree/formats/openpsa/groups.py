@@ -38,9 +38,7 @@ def read_group(
     distribution = arguments(_part(element, "distribution"), 1)[0]
     factors = _factors(definition, method, size, expressions)
     if method == "phi-factor":
-        scale, factors = _as_greek_letters(
-            [expressions.point_value(f, element) for f in factors], size, element
-        )
+        scale, factors = _as_greek_letters([expressions.point_value(f) for f in factors], size, element)
         total = expressions.quantity(distribution, definition)
         leaf: Leaf = Probability(f"{term(total)} * {write_number(scale)}")
         doubt = (

@@ -113,7 +113,8 @@ class Inventory:
         target = element.get("href") or element.get("file") or ""
         if PureWindowsPath(target).name not in self._files:
             message = (
-                f'{scope.file}, line {element.sourceline}: "{target[:200]}" is not included, since includes are'
+                f'{scope.file}, line {element.sourceline}: "{target[:200]}" is not included, since includes'
+                " are"
                 " never followed. What it defines is missing from the figures; read the files together."
             )
             self.warnings.append(Fault("include", message))

@@ -55,7 +55,8 @@ NO_NOTE = Note()
 
 
 def remarks_of(element: Element) -> Remarks:
-    label, attributes = "", {}
+    label = ""
+    attributes: dict[str, str] = {}
     for child in element:
         if child.tag == "label":
             label = one_line(f"{label} {''.join(map(str, child.itertext()))}")

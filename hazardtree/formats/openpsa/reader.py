@@ -7,21 +7,31 @@ from typing import Any, TypeVar
 
 from msgspec.structs import replace
 
-from hazardtree.formats.draft import Draft, several_tops, some_of
+from hazardtree.formats.draft import Draft, some_of
 from hazardtree.formats.names import Names
-from hazardtree.formats.openpsa.document import Misread, number_of, only_child, truth_of
+from hazardtree.formats.openpsa.document import (
+    Element,
+    Misread,
+    content,
+    number_of,
+    only_child,
+    truth_of,
+    unread_attributes,
+)
 from hazardtree.formats.openpsa.expressions import ExpressionReader, Leaf, Unsupported, identifier
 from hazardtree.formats.openpsa.groups import read_group
 from hazardtree.formats.openpsa.inventory import Inventory
 from hazardtree.formats.openpsa.logic import LogicReader
 from hazardtree.formats.openpsa.notes import NO_NOTE, Remarks, noted_id
 from hazardtree.formats.openpsa.scopes import Definition
+from hazardtree.formats.openpsa.tops import find_stand_ins, find_trees
 from hazardtree.model.base import HOURS_PER_YEAR
 from hazardtree.model.faults import Fault, InputError
-from hazardtree.model.formula_syntax import MAX_LEVELS
+from hazardtree.model.formula_syntax import MAX_LEVELS, FormulaError
+from hazardtree.model.gaps import formula_gap
 from hazardtree.model.leaves import House, LeafModel, Probability
 from hazardtree.model.ordering import Cycle, dependencies_first
-from hazardtree.model.project import CommonCauseGroup, Event, Model, Parameter, Tree
+from hazardtree.model.project import CommonCauseGroup, Event, Model, Parameter
 from hazardtree.model.quantities import MISSION_TIME
 
 T = TypeVar("T")
@@ -58,8 +68,8 @@ class _Reader:
         ]
         if self.inventory.faults:
             raise InputError(self.inventory.faults)
-        trees = self._trees(events)
-        stand_ins = self._stand_ins(events)
+        trees = find_trees(self.inventory, events, self.homes)
+        stand_ins = find_stand_ins(self.inventory, events)
         root = next((each for each in self.inventory.roots if each.name or each.remarks.label), None)
         unnamed = self.inventory.fault_trees[0].name if len(self.inventory.fault_trees) == 1 else ""
         self.draft.model = Model(
@@ -81,6 +91,8 @@ class _Reader:
             return read(definition)
         except Misread as error:
             misread = error
+        except FormulaError as error:
+            misread = Misread(definition.element, error.message)
         except RecursionError:
             misread = Misread(
                 definition.element, f"it is nested deeper than the limit of {MAX_LEVELS} levels"
@@ -114,9 +126,9 @@ class _Reader:
 
     def _mission_time(self) -> float:
         for each in self.inventory.parameters.definitions.values():
-            if each.remarks.note.role == "mission-time" and (value := each.element.find("float")) is not None:
+            if each.remarks.note.role == "mission-time" and each.element.find("float") is not None:
                 each.id = MISSION_TIME
-                return self._attempt(lambda _, value=value: number_of(value), each) or 0.0  # type: ignore[misc]
+                return self._attempt(lambda found: number_of(content(found.element)[0]), each) or 0.0
         return HOURS_PER_YEAR
 
     def _give_ids(self) -> None:
@@ -155,15 +167,14 @@ class _Reader:
         label, _, note = definition.remarks
         if (expression := only_child(definition.element, "expression")) is None:
             raise Misread(definition.element, "it has no value")
+        self._doubt_attributes(expression, definition)
         try:
             value, spread = self.expressions.uncertain(expression, definition)
         except Unsupported as cause:
             self.expressions.unknowable[definition.id] = str(cause)
             return
         unit = definition.element.get("unit", note.unit)
-        self.expressions.define(
-            Parameter(definition.id, value, spread or note.uncertainty, unit, label), expression
-        )
+        self.expressions.define(Parameter(definition.id, value, spread or note.uncertainty, unit, label))
         self.draft.places["parameter", definition.id] = definition.place
 
     def _group(self, definition: Definition) -> CommonCauseGroup | None:
@@ -192,6 +203,7 @@ class _Reader:
     def _event(self, definition: Definition) -> Event:
         label, attributes, note = definition.remarks
         body = only_child(definition.element, "formula" if definition.kind == "gate" else "value")
+        self._doubt_attributes(body, definition)
         fields: dict[str, Any] = {"undeveloped": note.undeveloped}
         flavor = None if "flavor" in note.attributes else attributes.get("flavor")
         if definition.kind == "gate":
@@ -221,6 +233,15 @@ class _Reader:
             **fields,
         )
 
+    def _doubt_attributes(self, body: Element | None, definition: Definition) -> None:
+        for element in () if body is None else body.iter():
+            for name in unread_attributes(element):
+                doubt = (
+                    f'the attribute "{name[:40]}" of <{element.tag}> is not part of Open-PSA, and was not'
+                    " read"
+                )
+                self.logic.doubts.append((definition, doubt))
+
     def _as_inhibit(self, inputs: tuple[str, ...]) -> dict[str, Any]:
         """An AND of two that is marked as an inhibit gate. Its condition goes second."""
         if len(inputs) != 2 or inputs[0] == inputs[1]:
@@ -241,44 +262,12 @@ class _Reader:
                 doubt = "its own probability differs from its common-cause group's. The group's is used"
                 self.expressions.doubts.append((definition, doubt))
             leaf = self.member_models[definition.id]
+        if leaf and (gap := formula_gap(Event(definition.id, model=leaf), self.expressions.values)):
+            self.inventory.faults.append(replace(gap, message=f"{definition.place}: {gap.message}"))
         inspection = note.inspection
         if inspection and inspection.examined > 0 and 0 <= inspection.found <= inspection.examined:
             return inspection if leaf == Probability(inspection.found / inspection.examined) else leaf
         return replace(leaf, uncertainty=leaf.uncertainty or note.uncertainty) if leaf else None
-
-    def _trees(self, events: Sequence[Event]) -> list[Tree]:
-        """A fault tree's top events are its gates that feed none of its other gates."""
-        inputs = {name for event in events for name in event.inputs}
-        inner = {name for e in events for name in e.inputs if self.homes.get(name) == self.homes[e.id]}
-        tops: dict[tuple[str, ...], list[Event]] = defaultdict(list)
-        helpers = {event.id for event in events} - {
-            each.id for each in self.inventory.events.definitions.values()
-        }
-        for event in events:
-            if event.gate and event.id not in inner and event.id not in helpers:
-                tops[self.homes[event.id]].append(event)
-        trees = []
-        for definition in self.inventory.fault_trees:
-            label, _, note = definition.remarks
-            own = tops.pop((definition.name,), [])
-            name = label if note.id else label or definition.name
-            for top in own if note.role != "unattached" else ():
-                tree = Tree(top.id, name, note.id, note.target, note.severity, note.scope, note.assumptions)
-                trees.append(tree if len(own) == 1 else Tree(top.id, f"{name}: {top.label or top.id}"))
-        trees += [Tree(top.id, top.label or top.id) for own in tops.values() for top in own]
-        if not all(tree.id for tree in trees):
-            trees.sort(key=lambda tree: tree.top in inputs)
-            if len(roots := [tree.top for tree in trees if tree.top not in inputs]) > 1:
-                self.draft.warnings.append(several_tops(roots))
-        return trees
-
-    def _stand_ins(self, events: Sequence[Event]) -> dict[str, str]:
-        """The gates that an export put above a top event → that event."""
-        marked = {
-            d.id for d in self.inventory.events.definitions.values() if d.remarks.note.role == "stand-in"
-        }
-        marked -= {name for event in events for name in event.inputs}
-        return {e.id: e.inputs[0] for e in events if e.id in marked and (e.gate, len(e.inputs)) == ("or", 1)}
 
     def _warn(self) -> None:
         warnings = self.draft.warnings

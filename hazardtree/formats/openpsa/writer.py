@@ -86,7 +86,8 @@ class _Writer:
             )
         if self.hidden_spreads:
             yield loss(
-                f"No deviate of Open-PSA has both the value and the uncertainty of {some_of(self.hidden_spreads)}."
+                "No deviate of Open-PSA has both the value and the uncertainty of"
+                f" {some_of(self.hidden_spreads)}."
                 " Other tools see the value alone; Hazardtree reads back both."
             )
         if renamed := [name for name in self.events if self.names[name] != name]:

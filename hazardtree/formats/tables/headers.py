@@ -1,6 +1,7 @@
 """What a column can mean, and the usual titles and units by which it says so."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple, cast, get_args
@@ -54,25 +55,34 @@ HEADER_SEARCH = 60
 """The header is among this many first rows that are not blank."""
 
 ATTRIBUTE = "attribute:"
-RATES = ("rate", "repair_rate")
-TIMES = ("test_interval", "first_test", "weibull_scale", "weibull_location", "exposure_time", "mission_time")
+RATES: tuple[Meaning, ...] = ("rate", "repair_rate")
+TIMES: tuple[Meaning, ...] = (
+    "test_interval",
+    "first_test",
+    "weibull_scale",
+    "weibull_location",
+    "exposure_time",
+    "mission_time",
+)
 
 _SURE = vocabulary(
     {meaning: "" for meaning in get_args(Meaning) if meaning not in ("ignore", "attribute", "description")}
     | {
-        "id": "event id, node id, identifier, code, event code, код, код события, идентификатор, ид, обозначение,"
-        "шифр, код події, ідентифікатор, ід, позначення",
+        "id": "event id, node id, identifier, code, event code, код, код события, идентификатор, ид,"
+        "обозначение, шифр, код події, ідентифікатор, ід, позначення",
         "label": "title, caption, название, наименование, название события, наименование события, назва,"
         "найменування, назва події",
-        "gate": "gate type, logic, connective, вентиль, тип вентиля, логика, логический оператор, логический элемент,"
-        "логическая операция, гейт, логіка, логічний оператор, логічний елемент",
+        "gate": "gate type, logic, connective, вентиль, тип вентиля, логика, логический оператор,"
+        "логический элемент, логическая операция, гейт, логіка, логічний оператор, логічний елемент",
         "k": "threshold, vote, votes, порог, поріг",
-        "inputs": "input, input ids, input events, children, child, входы, вход, входные события, потомки, дочерние,"
-        "дочерние события, входи, вхід, вхідні події, нащадки, дочірні, дочірні події",
+        "inputs": "input, input ids, input events, children, child, входы, вход, входные события, потомки,"
+        "дочерние, дочерние события, входи, вхід, вхідні події, нащадки, дочірні, дочірні події",
         "parent": "parents, parent id, parent gate, parent event, родитель, родители, родительское событие,"
         "код родителя, батько, батьки, батьківська, батьківський, батьківська подія",
-        "probability": "prob, unavailability, вероятность, вер, неготовность, ймовірність, імовірність, вірогідність",
-        "rate": "failure rate, lambda, λ, интенсивность, интенсивность отказов, інтенсивність, інтенсивність відмов",
+        "probability": "prob, unavailability, вероятность, вер, неготовность, ймовірність, імовірність,"
+        "вірогідність",
+        "rate": "failure rate, lambda, λ, интенсивность, интенсивность отказов, інтенсивність,"
+        "інтенсивність відмов",
         "repair_rate": "mu, μ, интенсивность восстановления, інтенсивність відновлення",
         "test_interval": "proof test interval, интервал проверок, период проверок, інтервал перевірок",
         "exposure_time": "exposure, время работы, наработка, час роботи, напрацювання",
@@ -116,6 +126,11 @@ _ABOUT_PROBABILITY = re.compile(
     "|".join(map(fold, ("probability", "вероятность", "ймовірність", "імовірність")))
 )
 _VAGUE = {fold(title) for title in ("value", "values", "new value", "mean", "значение", "значення")}
+_OF_SOMETHING_ELSE = re.compile(
+    "success|surviv|detect|безотказ|безвідмов|успе|успі|обнаруж|виявл", re.IGNORECASE
+)
+_PERCENT = re.compile("%|per ?cent|процент|відсот", re.IGNORECASE)
+_SCALE = re.compile(r"(?<![0-9])10|(?<![a-z])e[-−+]?[0-9]|‰|ppm|mill|thousand|млн|тыс|тис", re.IGNORECASE)
 _NUMBERED = re.compile(r"[0-9]+$")
 _UNIT = re.compile(
     r"[(\[,;%‰×*·/\n]|\s(?=(?:per|in|в|у|за|на)\s|[xх]\s?10|1/|1e|10\b|(?:fit|ppm)\b)", re.IGNORECASE
@@ -134,12 +149,17 @@ _PER = "|".join(map(fold, ("1/", "/", "per", "in", "в", "у", "за", "на")))
 
 
 class Title(NamedTuple):
-    """`rank` is 0 for a title that is sure of its meaning. `unit` is what follows the name."""
+    """`rank` is 0 for a title that is sure of its meaning. `unit` is what follows the name.
+
+    A `vague` title, such as "value", does not say what kind of number it heads. A `loose` one only
+    has a known word among others.
+    """
 
     meanings: tuple[Meaning, ...] = ()
     rank: int = 0
     unit: str = ""
     vague: bool = False
+    loose: bool = False
 
 
 @lru_cache(maxsize=4096)
@@ -147,7 +167,7 @@ def read_title(text: str) -> Title:
     text = text.strip()
     if text.lower().startswith(ATTRIBUTE):
         return Title(("attribute",))
-    if len(text) > 100:
+    if len(text) > 100 or (_OF_SOMETHING_ELSE.search(text) and _ABOUT_PROBABILITY.search(fold(text))):
         return Title()
     name, unit = text, ""
     if fold(text) not in _SURE and fold(text) not in _LIKELY and (cut := _UNIT.search(text, 1)):
@@ -160,7 +180,8 @@ def read_title(text: str) -> Title:
     if folded in _LIKELY:
         return Title(_LIKELY[folded], _RANKS[folded], unit, folded in _VAGUE)
     if _ABOUT_PROBABILITY.search(folded):
-        return Title(("probability",), _RANKS[fold("p")], text if re.search("[0-9]", name) else unit)
+        is_scaled = _PERCENT.search(name) or _SCALE.search(name)
+        return Title(("probability",), _RANKS[fold("p")], text if is_scaled else unit, loose=True)
     return Title()
 
 
@@ -172,21 +193,18 @@ def header_score(cells: Sequence[str]) -> int:
 
 
 def unit_factor(meaning: Meaning, unit: str) -> float | None:
-    """What turns the column's numbers into probabilities, hours or rates per hour. None if that is unclear."""
+    """What turns a column's numbers into probabilities, hours or rates per hour. None if that is unclear."""
     bare = re.sub(r"[()\[\],;*]", "", fold(unit))
+    span = re.sub(rf"^(?:{_PER})|\^?−?1$", "", bare)
     if meaning in ("probability", "on_demand"):
-        if "%" in bare or fold("percent") in bare or fold("процент") in bare or fold("відсот") in bare:
-            return None if re.search("10[^0]", bare) else 0.01
-        unclear = (
-            re.search("10|1E|E[0-9]|‰|PPM|MILLION", bare)
-            or _HOURS.get(re.sub(f"^(?:{_PER})", "", bare), 0) == 1
-        )
-        return None if unclear and bare != _YEAR_OR_HOUR and not bare.endswith(_YEAR_OR_HOUR) else 1.0
+        if _PERCENT.search(unit):
+            return None if _SCALE.search(unit.replace("100", "")) else 0.01
+        is_yearly = span == _YEAR_OR_HOUR or _HOURS.get(span, HOURS_PER_YEAR) == HOURS_PER_YEAR
+        return 1.0 if is_yearly and not _SCALE.search(unicodedata.normalize("NFKC", unit)) else None
     if not bare or meaning not in RATES + TIMES:
         return 1.0
     if meaning in RATES and bare in ("FIT", "INFIT"):
         return 1e-9
-    span = re.sub(rf"^(?:{_PER})|\^?[−]?1$", "", bare)
     if span == _YEAR_OR_HOUR or span not in _HOURS:
         return None
     return 1 / _HOURS[span] if meaning in RATES else _HOURS[span]

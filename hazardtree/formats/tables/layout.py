@@ -26,6 +26,7 @@ _SCALED: dict[Meaning, tuple[Meaning, float]] = {
     "rate_per_year": ("rate", 1 / HOURS_PER_YEAR),
 }
 _MOST_COLUMNS = 2000
+_MOST_CANDIDATES = 10
 _SAMPLE = 200
 _SHOWN_ROWS = 6
 
@@ -118,6 +119,8 @@ def lay_out(grid: Grid, layout: Layout) -> Table:
     titles = [*header[1], *[""] * width][:width]
     table = Table(grid, header, lines, [Column(index, title.strip()) for index, title in enumerate(titles)])
     table.skipped = layout.skip
+    if width == _MOST_COLUMNS and any("".join(cells[width:]).strip() for _, cells in lines):
+        table.refuse(f"the table is wider than the limit of {_MOST_COLUMNS:,} columns")
     chosen = {
         c.index: layout.columns[letter]
         for c in table.columns
@@ -148,8 +151,8 @@ def _guess_meanings(table: Table, free: Sequence[Column]) -> None:
     for column in free:
         if (title := titles[column.index]).meanings and not title.rank:
             column.meaning = title.meanings[0]
-    if not table.having("id") and (column := _likeliest_id(table, free, titles)):
-        column.meaning = "id"
+    if not table.having("id") and (likeliest := _likeliest_id(table, free, titles)):
+        likeliest.meaning = "id"
     ranks: dict[Meaning, int] = {column.meaning: 0 for column in table.columns}
     for column in sorted(free, key=lambda each: titles[each.index].rank):
         title = titles[column.index]
@@ -159,6 +162,9 @@ def _guess_meanings(table: Table, free: Sequence[Column]) -> None:
             )
             column.meaning, column.vague = next(fitting, "ignore"), title.vague
             ranks.setdefault(column.meaning, title.rank)
+            if title.loose and column.meaning != "ignore":
+                message = f"{table.grid.name}: {column} was read as the {column.meaning} of each event."
+                table.warnings.append(Fault("columns", message))
     # Inputs may stand one in each cell, under a single title.
     for before, column in zip(table.columns, table.columns[1:], strict=False):
         if before.meaning == "inputs" and not column.title and column.index in titles:
@@ -186,7 +192,7 @@ def _likeliest_id(table: Table, free: Sequence[Column], titles: dict[int, Title]
 
     candidates = [column for column in free if "id" in titles[column.index].meanings]
     others = [column for column in free if column.meaning in ("label", "gate") and merit(column)[0]]
-    return max(candidates + others, key=merit, default=None)
+    return max((candidates + others)[:_MOST_CANDIDATES], key=merit, default=None)
 
 
 def _apply_unit(table: Table, column: Column, is_chosen: bool) -> None:
@@ -205,8 +211,10 @@ def _apply_unit(table: Table, column: Column, is_chosen: bool) -> None:
     )
     if unmarked and table.grid.hides_percent and not is_chosen:
         table.refuse(
-            f"{column} is titled as a percentage, but a cell that shows 1.2% holds 0.012, and one that shows 1.2"
-            " holds 1.2. If the cells show the % sign, take it out of the title; if not, save the sheet as CSV"
+            f"{column} is titled as a percentage, but a cell that shows 1.2% holds 0.012, and one that shows"
+            " 1.2"
+            " holds 1.2. If the cells show the % sign, take it out of the title; if not, save the sheet as"
+            " CSV"
         )
 
 
@@ -218,7 +226,8 @@ def _check(table: Table, free: Sequence[Column]) -> None:
             else ""
         )
         table.refuse(
-            f"no column of ids was found.{found} A table needs a header with id and probability, and for a tree"
+            f"no column of ids was found.{found} A table needs a header with id and probability,"
+            " and for a tree"
             " also gate and either inputs or parent"
         )
         return
@@ -232,7 +241,8 @@ def _check(table: Table, free: Sequence[Column]) -> None:
                 f"both {rivals[0]} and {rivals[1]} could be the {meaning.replace('_', ' ')}. Keep one"
             )
     unused = {column.index for column in free if column.meaning == "ignore"}
-    filled = sorted({i for _, cells in table.lines for i in unused if i < len(cells) and cells[i].strip()})
+    lines = table.lines if unused else []
+    filled = sorted({i for _, cells in lines for i, cell in enumerate(cells) if i in unused and cell.strip()})
     if filled:
         names = some_of(table.columns[index].title or column_letter(index) for index in filled)
         table.warnings.append(Fault("columns", f"{table.grid.name}: these columns were not read: {names}."))

@@ -74,17 +74,11 @@ def read_leaf(
     leaf = _updated(row, old, given) if given else old
     if leaf is None or isinstance(leaf, House | LimitState | Inspection):
         return leaf
-    spread = read_uncertainty(row, getattr(old, "uncertainty", None) if type(old) is type(leaf) else None)
-    if (
-        spread
-        and old
-        and spread == getattr(old, "uncertainty", None)
-        and not isinstance(spread, Lognormal | Normal)
-    ):
-        if next(quantities(leaf)) != next(quantities(old)):
-            row.source.remark(
-                row, "the value changes, but its uncertainty has numbers of its own. Check them"
-            )
+    kept = getattr(old, "uncertainty", None) if type(old) is type(leaf) else None
+    spread = read_uncertainty(row, kept)
+    stays_behind = spread and spread == kept and not isinstance(spread, Lognormal | Normal)
+    if stays_behind and old and next(quantities(leaf)) != next(quantities(old)):
+        row.source.remark(row, "the value changes, but its uncertainty has numbers of its own. Check them")
     return replace(leaf, uncertainty=spread)
 
 
@@ -197,7 +191,8 @@ def _note_replacement(row: Row, old: LeafModel) -> None:
     tag = old.__struct_config__.tag
     if "probability" in row.cells and row.source.columns["probability"].vague:
         complaint = (
-            f'its model is "{tag}", so "{row.cells["probability"][:60]}" could be its probability or another of its'
+            f'its model is "{tag}", so "{row.cells["probability"][:60]}" could be its probability or another'
+            " of its"
             ' numbers. Title the column "probability" or "rate"'
         )
         row.refuse("probability", complaint)

@@ -13,7 +13,7 @@ from hazardtree.formats.tables.events import Links, kind_of, make_event
 from hazardtree.formats.tables.layout import Table
 from hazardtree.formats.tables.leaves import has_values, read_uncertainty
 from hazardtree.formats.tables.rows import Row, Source, is_formula
-from hazardtree.formats.tables.words import GROUP_METHODS, SEVERITIES, Kind, fold, read_kind
+from hazardtree.formats.tables.words import GROUP_METHODS, SEVERITIES, TOTALS, Kind, fold, read_kind
 from hazardtree.model.base import Quantity
 from hazardtree.model.faults import Fault, InputError
 from hazardtree.model.project import MAX_EVENTS, CommonCauseGroup, Event, Parameter, Tree
@@ -66,7 +66,7 @@ class _Application:
             parameters=tuple(self.parameters.values()),
             groups=self._groups(),
         )
-        self._warn_of_strays()
+        self._warn()
 
     def _collect(self, source: Source) -> None:
         seen: dict[tuple[str, bool], Row] = {}
@@ -117,6 +117,9 @@ class _Application:
                 if not (row.cells or row.lists):
                     row.source.remark(row, "a row with nothing but text in the id column was left out")
                     continue
+                if fold(row.id) in TOTALS and not row.lists:
+                    row.source.remark(row, "a row of totals was left out")
+                    continue
                 if not has_logic and not (kind and not self.old_ids):
                     settled.refuse_unknown(row, row.source.columns["id"], row.id)
                     continue
@@ -158,7 +161,8 @@ class _Application:
                 times.setdefault(hours, row)
         for row in list(times.values())[1:]:
             complaint = (
-                f'"{row.cells["mission_time"]}" differs from the mission time in an earlier row. A model has one;'
+                f'"{row.cells["mission_time"]}" differs from the mission time in an earlier row. A model has'
+                " one;"
                 ' for a time of each event\'s own, title the column "exposure time"'
             )
             row.refuse("mission_time", complaint)
@@ -234,13 +238,20 @@ class _Application:
             except InputError as error:
                 row.refuse("ccf_factors", f"{error} Part the factors with semicolons.")
 
-    def _warn_of_strays(self) -> None:
+    def _warn(self) -> None:
+        if any(row.source.faults for row in self.rows):
+            return
+        new = [event for name, event in self.events.items() if name not in self.old_ids]
         used = {name for event in self.events.values() for name in event.inputs}
         used |= {tree.top for tree in self.draft.model.trees}
-        strays = [name for name in self.events if name not in used and name not in self.old_ids]
-        if strays and not any(row.source.faults for row in self.rows):
+        if strays := [event.id for event in new if event.id not in used]:
             message = f"These events feed no gate, so they count in no figure: {some_of(strays)}."
             self.draft.warnings.append(Fault("unused", message))
+        if bare := [event.id for event in new if not event.gate and not event.model]:
+            message = (
+                f"These events have no probability; their cells are empty or hold an error: {some_of(bare)}."
+            )
+            self.draft.warnings.append(Fault("no-probability", message))
 
 
 def _fold_into(first: Row, row: Row) -> None:
@@ -257,8 +268,8 @@ def _fold_into(first: Row, row: Row) -> None:
                 meaning, f'"{text[:60]}" differs from "{first.cells[meaning][:60]}" in row {first.number}'
             )
     for column, text in row.lists:
-        earlier = [other for each, other in first.lists if each is column]
-        if column.meaning == "parent" or not earlier:
+        earlier = [] if column.meaning == "parent" else [old for each, old in first.lists if each is column]
+        if not earlier:
             first.lists.append((column, text))
         elif fold(text) != fold(earlier[0]) if column.meaning == "gate" else text != earlier[0]:
             row.refuse(column, f'"{text[:60]}" differs from "{earlier[0][:60]}" in row {first.number}')

@@ -14,13 +14,21 @@ from hazardtree.model.faults import Fault, InputError
 from hazardtree.model.formula import FormulaError, parse
 from hazardtree.model.quantities import MISSION_TIME, UNIT, Range, range_complaint
 
-NUMERIC = ("probability", "on_demand", "weibull_shape", "error_factor", "tree_target", *RATES, *TIMES)
+NUMERIC: tuple[Meaning, ...] = (
+    "probability",
+    "on_demand",
+    "weibull_shape",
+    "error_factor",
+    "tree_target",
+    *RATES,
+    *TIMES,
+)
 
 _INVISIBLE = re.compile("[\u200b-\u200f\u202a-\u202e\u2060\ufeff\xad]")
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{2,4}$|\d\d?[-. ][^\W\d]{3,4}\.?$")
 _DECIMALS = re.compile(r"[0-9]+(?:\s?(?:[eE][-+]?[0-9]+|%|[×x*·]\s?10.*))?")
 _SURELY_DECIMAL = re.compile(r"(?:0([.,])[0-9]+|[0-9]+([.,])(?:[0-9]{1,2}|[0-9]{4,}))(?![0-9.,])")
-_QUOTED_OR_PLAIN = re.compile(r'\s*"((?:[^"]|"")+)"|([^,;|\n\r"]+)')
+_QUOTED_OR_PLAIN = re.compile(r'"((?:[^"]|"")+)"|([^,;|\n\r"]+)')
 
 
 @dataclass(slots=True)
@@ -153,7 +161,9 @@ class Source:
         for number, cells in self.table.lines:
             row = Row(self, number, "", {}, [])
             for column in used:
-                if column.index < len(cells) and (text := cells[column.index].strip()):
+                if column.index >= len(cells):
+                    break
+                if text := cells[column.index].strip():
                     if column.meaning in ("gate", "inputs", "parent", "attribute"):
                         row.lists.append((column, text))
                     elif column.meaning == "id":
@@ -177,8 +187,16 @@ class Source:
                 and text.isdigit()
                 and after < min(len(cells), len(columns))
             ):
-                # "0,012" gives itself away by its zero, even where the row has room for it.
-                spilt = len(cells) > width or not columns[after].title or re.match("0[0-9]", cells[after])
+                # Even where the row has room for it, "0,5" is suspect in a table that has no decimal point.
+                suspect = text == "0" or not cells[after].strip().isdigit()
+                suspect &= "." not in self._marks and columns[after].meaning not in (
+                    *NUMERIC,
+                    "id",
+                    "parent",
+                    "inputs",
+                )
+                suspect |= bool(re.match("0,0[0-9]", f"{text},{cells[after]}"))
+                spilt = len(cells) > width or not columns[after].title or suspect
                 if spilt and _DECIMALS.fullmatch(cells[after].strip()):
                     number = f"{text},{cells[after].strip()[:30]}"
                     row.refuse(

@@ -30,8 +30,9 @@ GATES = vocabulary(
     {
         "and": "&, &&, ∧, *, и, і, й, та, конъюнкция, кон'юнкція",
         "or": "|, ||, ∨, +, или, або, чи, дизъюнкция, диз'юнкція",
-        "atleast": "vote, voting, majority, k/n, m/n, n/m, koon, moon, k of n, k out of n, combination, голосование,"
-        "мажоритарный, не менее, k из n, m из n, голосування, мажоритарний, щонайменше, не менше, k з n, m з n",
+        "atleast": "vote, voting, majority, k/n, m/n, n/m, koon, moon, k of n, k out of n, combination,"
+        "голосование, мажоритарный, не менее, k из n, m из n, голосування, мажоритарний, щонайменше,"
+        "не менше, k з n, m з n",
         "not": "¬, !, ~, не, ні, отрицание, заперечення",
         "nand": "not and, и-не, і-не",
         "nor": "not or, или-не, або-не",
@@ -41,16 +42,17 @@ GATES = vocabulary(
 )
 KINDS = vocabulary(
     {
-        "basic": "basic event, be, base, event, leaf, primary, primary event, initiating event, cause, базовое,"
-        "базовое событие, базисное событие, исходное, исходное событие, первичное, первичное событие, событие,"
-        "элементарное событие, лист, причина, базова, базова подія, первинна, первинна подія, вихідна подія, подія",
+        "basic": "basic event, be, base, event, leaf, primary, primary event, initiating event, cause,"
+        "базовое, базовое событие, базисное событие, исходное, исходное событие, первичное,"
+        "первичное событие, событие, элементарное событие, лист, причина, базова, базова подія, первинна,"
+        "первинна подія, вихідна подія, подія",
         "undeveloped": "undeveloped event, diamond, неразвитое, неразвитое событие, неразработанное событие,"
         "нерозвинена, нерозвинена подія, нерозкрита подія",
         "house": "house event, switch, flag, переключатель, постулируемое событие, перемикач",
         "condition": "conditional, conditioning event, conditional event, условие, условное событие, умова",
-        "gate": "top, top event, intermediate, intermediate event, вентиль, оператор, верхнее событие, главное событие,"
-        "вершинное событие, головное событие, промежуточное, промежуточное событие, головна подія, проміжна,"
-        "проміжна подія",
+        "gate": "top, top event, intermediate, intermediate event, вентиль, оператор, верхнее событие,"
+        "главное событие, вершинное событие, головное событие, промежуточное, промежуточное событие,"
+        "головна подія, проміжна, проміжна подія",
         "parameter": "параметр",
     }
 )
@@ -84,6 +86,8 @@ GROUP_METHODS = vocabulary(
 TRUTHS = vocabulary(
     {"true": "1, yes, on, да, истина, так, істина", "false": "0, no, off, нет, ложь, ні, хибність"}
 )
+
+TOTALS = vocabulary({"total": "totals, grand total, sum, итого, всего, сумма, разом, усього, всього, сума"})
 
 _NOTHING = {fold(word) for word in ("n/a", "none", "null", "нет", "немає", "н/д")}
 _GATE_WORD = "|".join(map(fold, ("gate", "вентиль", "оператор", "логическое", "логічне")))

@@ -56,7 +56,7 @@ def read_workbook(name: str, data: bytes, warnings: list[Fault]) -> list[Grid]:
 
 
 def _check_archive(name: str, data: bytes) -> bool:
-    """Unpack it once without keeping anything, which proves the stated sizes. True if it formats percentages."""
+    """Unpack it without keeping anything, which proves the stated sizes. True if it formats percentages."""
     percent = False
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:

@@ -1,11 +1,12 @@
 """The process that parses a workbook: bytes on standard input, rows of text as JSON on standard output."""
 
 import contextlib
+import gc
 import io
-import json
 import sys
 from typing import Any
 
+import msgspec
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 _MEMORY = 1024**3
@@ -64,13 +65,15 @@ def main() -> None:
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         resource.setrlimit(resource.RLIMIT_AS, (_MEMORY, _MEMORY))
+    # Rows hold no cycles, and looking for some would double the time.
+    gc.disable()
     try:
         answer = _read(sys.stdin.buffer.read(), *map(int, sys.argv[1:]))
     except CalamineError as error:
         answer = {"failure": str(error) or "its structure is damaged"}
     except _TooLarge:
         answer = {"too_large": True}
-    sys.stdout.buffer.write(json.dumps(answer, ensure_ascii=False).encode(errors="replace"))
+    sys.stdout.buffer.write(msgspec.json.encode(answer))
 
 
 if __name__ == "__main__":

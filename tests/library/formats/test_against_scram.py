@@ -100,7 +100,8 @@ EXPRESSIONS = [
     f'<div><mod><int value="17"/><int value="5"/></mod>{floats(10)}</div>',
     f"<ite><and><lt>{floats(1, 2)}</lt><not><geq>{floats(1, 2)}</geq></not></and>{floats(0.1, 0.2)}</ite>",
     f"<ite><or><eq>{floats(1, 2)}</eq><df>{floats(1, 1)}</df></or>{floats(0.1, 0.2)}</ite>",
-    f"<switch><case><gt>{floats(1, 2)}</gt>{floats(0.1)}</case><case><leq>{floats(2, 2)}</leq>{floats(0.2)}</case>"
+    f"<switch><case><gt>{floats(1, 2)}</gt>{floats(0.1)}</case><case><leq>{floats(2, 2)}</leq>{floats(0.2)}"
+    "</case>"
     f'<case><bool value="true"/>{floats(0.3)}</case>{floats(0.4)}</switch>',
     f"<lognormal-deviate>{floats(-7, 0.5)}</lognormal-deviate>",
     f"<histogram>{floats(0.1)}<bin>{floats(0.2, 3)}</bin><bin>{floats(0.6, 1)}</bin></histogram>",
@@ -150,8 +151,10 @@ def test_common_cause_groups(tmp_path, method, factors):
     levels = "".join(f"<factor>{floats(factor)}</factor>" for factor in factors)
     path = tmp_path / "m.xml"
     path.write_text(
-        f'<opsa-mef><define-fault-tree name="F"><define-gate name="T"><atleast min="3">{members}</atleast></define-gate>'
-        f'<define-CCF-group name="G" model="{method}"><members>{members}</members><distribution>{floats(0.05)}'
+        f'<opsa-mef><define-fault-tree name="F"><define-gate name="T"><atleast min="3">{members}</atleast>'
+        "</define-gate>"
+        f'<define-CCF-group name="G" model="{method}"><members>{members}</members>'
+        f"<distribution>{floats(0.05)}"
         f"</distribution><factors>{levels}</factors></define-CCF-group></define-fault-tree></opsa-mef>"
     )
     compare(path)

@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import pytest
 
 from cli.main import main
@@ -10,7 +12,7 @@ TABLE = "id;label;gate;inputs;probability\nT;Пожар;or;A B;\nA;;;;0,1\nB;;;;
 def test_through_every_format(tmp_path, capsys):
     paths = [tmp_path / f"m.{extension}" for extension in ("csv", "XML", "xlsx", "json", "tsv")]
     paths[0].write_bytes(TABLE.encode("cp866"))
-    for source, target in zip(paths, paths[1:], strict=False):
+    for source, target in pairwise(paths):
         assert (
             main(["convert", str(source), str(target), *(["--encoding", "cp866"] * (source is paths[0]))])
             == 0

@@ -77,10 +77,12 @@ def test_every_misfit_is_listed_with_its_place():
         'm.json, at events[0] ("A"): the key "lable" is unknown. Did you mean "label"?',
         'm.json, at events[1] ("B").model: the key "valeu" is unknown. Did you mean "value"?',
         'm.json, at events[1] ("B").model: the key "value" is missing.',
-        'm.json, at events[2] ("C").gate: "AND" is not one of: and, atleast, inhibit, nand, nor, not, or, xor.'
+        'm.json, at events[2] ("C").gate: "AND" is not one of: and, atleast, inhibit, nand, nor, not, or,'
+        " xor."
         ' Did you mean "and"?',
         'm.json, at events[2] ("C").inputs: "A B" is not allowed here; it must be a list.',
-        'm.json, at events[3] ("D").model.type: "exponentail" is not one of: probability, inspection, exponential,'
+        'm.json, at events[3] ("D").model.type: "exponentail" is not one of: probability, inspection,'
+        " exponential,"
         ' repairable, weibull, periodic-test, house, limit-state. Did you mean "exponential"?',
         'm.json: the key "mision_time" is unknown. Did you mean "mission_time"?',
     ]

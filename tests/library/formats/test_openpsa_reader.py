@@ -67,7 +67,8 @@ def test_connectives(formula, truth):
 def test_private_names_shadow_public_ones_and_are_reached_by_path():
     part = (
         f'<define-component name="c" role="private"><define-gate name="G"><and>{A}{B}</and></define-gate>'
-        f'{basic("A", floats(0.5))}<define-gate name="Open" role="public">{A}</define-gate></define-component>'
+        f'{basic("A", floats(0.5))}<define-gate name="Open" role="public">{A}</define-gate>'
+        "</define-component>"
     )
     formula = f'<or>{A}<gate name="c.G"/><gate name="Open"/><basic-event name="F.c.A"/></or>'
     events = events_of(read_one("m.xml", document(formula, more=part)).model)
@@ -79,7 +80,10 @@ def test_private_names_shadow_public_ones_and_are_reached_by_path():
 def test_labels_attributes_and_house_events():
     described = '<label> Pump\n fails </label><attributes><attribute name="room" value="12"/>'
     described += '<attribute name="flavor" value="undeveloped"/></attributes>'
-    houses = '<define-house-event name="Off"/><define-house-event name="On"><constant value="true"/></define-house-event>'
+    houses = (
+        '<define-house-event name="Off"/><define-house-event name="On"><constant value="true"/>'
+        "</define-house-event>"
+    )
     events = events_of(read_one("m.xml", document(a=described + floats(0.1), more=houses)).model)
     assert (events["A"].label, events["A"].attributes, events["A"].undeveloped) == (
         "Pump fails",
@@ -150,7 +154,10 @@ def test_a_tiny_exponential_inside_an_expression_keeps_its_digits():
 
 
 def test_several_files_and_several_tops():
-    first = f'<opsa-mef><define-fault-tree name="Part"><define-gate name="G">{A}</define-gate></define-fault-tree></opsa-mef>'
+    first = (
+        f'<opsa-mef><define-fault-tree name="Part"><define-gate name="G">{A}</define-gate>'
+        "</define-fault-tree></opsa-mef>"
+    )
     second = document(
         '<not><gate name="G"/></not>', more=f'<define-gate name="U"><not>{B}</not></define-gate>'
     )
@@ -160,7 +167,10 @@ def test_several_files_and_several_tops():
 
 
 def test_logic_alone_loads_with_no_probabilities():
-    text = f'<opsa-mef><define-fault-tree name="F"><define-gate name="T"><or>{A}{B}</or></define-gate></define-fault-tree></opsa-mef>'
+    text = (
+        f'<opsa-mef><define-fault-tree name="F"><define-gate name="T"><or>{A}{B}</or></define-gate>'
+        "</define-fault-tree></opsa-mef>"
+    )
     reading = read_one("m.xml", text)
     assert [event.model for event in reading.model.events] == [None] * 3
     assert 'no probability yet: "A" and "B"' in said(reading)
@@ -212,6 +222,11 @@ def test_an_external_function_leaves_its_events_without_a_probability():
     assert 'the external function "outside", which is never run: "A"' in said(reading)
 
 
+def test_an_attribute_that_may_change_the_logic_is_not_passed_over():
+    reading = read_one("m.xml", document('<basic-event name="A" negated="true"/>'))
+    assert 'the attribute "negated" of <basic-event> is not part of Open-PSA' in said(reading)
+
+
 def test_units_that_are_not_hours_get_a_warning():
     parameter = f'<define-parameter name="rate" unit="fit">{floats(50)}</define-parameter>'
     assert "converts no units" in said(read_one("m.xml", document(more=parameter)))
@@ -241,7 +256,10 @@ def test_entities_are_never_expanded_and_includes_never_followed(tmp_path):
 
 def group(model, factors):
     members = '<members><basic-event name="P"/><basic-event name="Q"/><basic-event name="R"/></members>'
-    return f'<define-CCF-group name="G" model="{model}">{members}<distribution>{floats(0.1)}</distribution>{factors}</define-CCF-group>'
+    return (
+        f'<define-CCF-group name="G" model="{model}">{members}<distribution>{floats(0.1)}'
+        f"</distribution>{factors}</define-CCF-group>"
+    )
 
 
 @pytest.mark.parametrize(
@@ -255,6 +273,7 @@ def group(model, factors):
         ),
         (document(f'<or>{A}<gate name="T"/></or>'), 'line 3: Event "T": it depends on itself'),
         (document(a=floats(1.5)), 'line 4: Event "A": the probability is 1.5'),
+        (document(a=f"<mul>{floats(2, 3)}</mul>"), 'line 4: Event "A": the probability "2 * 3" is 6'),
         (document(a=floats("NaN")), '"NaN" is not a number'),
         (document(a=floats(0.1, 0.2)), "takes one value, but has 2"),
         (document(a="0.1"), 'cannot hold the text "0.1"'),

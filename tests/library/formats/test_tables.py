@@ -10,13 +10,13 @@ from hazardtree.formats.tables.template import TEMPLATE
 from hazardtree.model.gaps import find_gaps
 from hazardtree.model.leaves import Exponential, House, PeriodicTest, Probability
 from hazardtree.model.uncertainty import Lognormal
-from tests.support.files import archive, events_of, read_one, refusal, said, workbook
+from tests.support.files import archive, read_one, refusal, said, workbook
 from tests.support.models import gate, leaf
 
 HEADER = "id,label,gate,inputs,probability\n"
 CLEAN = (
-    HEADER
-    + "T,Затопление,and,G C,\nG,Приток воды,or,A B,\nA,Ливень,,,0.05\nB,Прорыв,,,0.0002\nC,Отказ насоса,,,0.003\n"
+    HEADER + "T,Затопление,and,G C,\nG,Приток воды,or,A B,\nA,Ливень,,,0.05\nB,Прорыв,,,0.0002\n"
+    "C,Отказ насоса,,,0.003\n"
 )
 ROWS = [
     [float(cell) if cell[:2] == "0." else cell for cell in line.split(",")] for line in CLEAN.splitlines()
@@ -81,6 +81,7 @@ def test_a_stated_encoding_is_used():
         + CLEAN.replace("A,Л", ",,,,\nLeaves\nA,Л")
         + "End of table\n",
         CLEAN.replace("A,Л", HEADER + "A,Л"),
+        CLEAN + "Итого:,,,,0.0532\n",
         CLEAN.replace(HEADER, " Event ID ,DESCRIPTION,Gate Type,Children,Probability of failure\n").replace(
             "and", "AND gate"
         ),
@@ -98,9 +99,11 @@ def test_a_stated_encoding_is_used():
         "\n".join(
             f"{n or '№'},{','.join(line.split(',')[::-1])},x" for n, line in enumerate(CLEAN.splitlines())
         ),
-        "Name,Description,Type,Gate,Parent,P\nT,Затопление,top,and,-,\nG,Приток воды,gate,or,T,\nA,Ливень,basic,,G,0.05\n"
+        "Name,Description,Type,Gate,Parent,P\nT,Затопление,top,and,-,\nG,Приток воды,gate,or,T,\n"
+        "A,Ливень,basic,,G,0.05\n"
         "B,Прорыв,basic,,G,0.0002\nC,Отказ насоса,basic,,T,0.003\n",
-        "id,label,gate,probability,input 1,input 2\nT,Затопление,and,,G,C\nG,Приток воды,or,,A,B\nA,Ливень,,0.05\n"
+        "id,label,gate,probability,input 1,input 2\nT,Затопление,and,,G,C\nG,Приток воды,or,,A,B\n"
+        "A,Ливень,,0.05\n"
         "B,Прорыв,,0.0002\nC,Отказ насоса,,0.003\n",
     ],
     ids=lambda text: ascii(text[:25]),
@@ -125,6 +128,21 @@ def test_votes(vote):
     assert events(text)[0] == gate("T", "atleast", "A", "B", "C", k=2)
 
 
+@pytest.mark.parametrize(
+    ("title", "value"),
+    [
+        ("% probability", 0.005),
+        ("Вероятность в процентах", 0.005),
+        ("P [0–100 %]", 0.005),
+        ("Вероятность за год", 0.5),
+        ("Probability (0-1)", 0.5),
+        ("Probability, 2010", 0.5),
+    ],
+)
+def test_units_of_probability(title, value):
+    assert events(f"id;gate;inputs;{title}\nT;not;A;\nA;;;0,5\n")[1] == leaf("A", value)
+
+
 def test_ids_with_spaces():
     text = f"{HEADER}T,,or,Pump 1; Pump 2,\nPump 1,,,,0.1\nPump 2,,,,0.1\n"
     assert events(text)[0].inputs == ("Pump 1", "Pump 2")
@@ -145,13 +163,17 @@ def test_rates_times_and_their_units():
 def test_all_faults_are_listed_with_row_column_and_value():
     text = f"Title\n\n{HEADER}T,,anf,G Pmp,\nG,,or,А B,\nA,,,,low\nB,,,,12\nPump,,,,0.1\n,,,,0.5\n"
     assert refusal("t.csv", text).splitlines() == [
-        't.csv, row 4, column D (inputs): "T": its input "Pmp" is not the id of any event. Did you mean "Pump"?',
-        't.csv, row 4, column C (gate): "T": "anf" is not a gate. Use and, or, atleast, not, nand, nor, xor, inhibit,'
+        't.csv, row 4, column D (inputs): "T": its input "Pmp" is not the id of any event. Did you mean'
+        ' "Pump"?',
+        't.csv, row 4, column C (gate): "T": "anf" is not a gate. Use and, or, atleast, not, nand, nor, xor,'
+        " inhibit,"
         ' or "2 of 3". Did you mean "and"?',
         't.csv, row 5, column D (inputs): "G": its input "А" is not the id of any event.'
         ' It has the Cyrillic letter "А" where "A" has the Latin one.',
-        't.csv, row 6, column E (probability): "A": "low" is not a number. Write it like 0.012, 1.2e-2 or 1.2%.',
-        't.csv, row 7, column E (probability): "B": "12" is out of range: the probability is 12, but must be from'
+        't.csv, row 6, column E (probability): "A": "low" is not a number. Write it like 0.012,'
+        " 1.2e-2 or 1.2%.",
+        't.csv, row 7, column E (probability): "B": "12" is out of range: the probability is 12, but must be'
+        " from"
         " 0 to 1. If it is a percentage, add the % sign to it or to the title.",
         't.csv, row 9, column A (id): the id is empty, but the row holds "0.5".',
     ]
@@ -162,6 +184,8 @@ def test_all_faults_are_listed_with_row_column_and_value():
     [
         (CLEAN.replace("0.05", "0,05"), 'row 4, column E (probability): "A": the comma splits "0,05"'),
         (CLEAN.replace("\n", ",\n").replace("y,\n", "y,notes\n").replace("0.05,", "0,05"), 'splits "0,05"'),
+        ("id,gate,inputs,probability,notes\nT,not,A\nA,,,0,5\n", 'splits "0,5"'),
+        (CLEAN.replace("probability", "Probability per day"), "the unit of column E"),
         (CLEAN.replace("A B", "A,B"), "the row has 6 cells"),
         (CLEAN.replace("Ливень", '"Ливень'), "row 4: a quotation mark opens a cell"),
         (CLEAN.replace("0.05", "10-3"), '"10-3" is not a number'),
@@ -200,6 +224,9 @@ def test_what_is_ambiguous_or_wrong_is_refused(text, words):
     ("text", "words"),
     [
         (CLEAN.replace("G C,", "G C,0.5"), "row 2: a gate's probability comes from its inputs"),
+        (CLEAN.replace("probability", "Вероятность безотказной работы"), "were not read"),
+        (CLEAN.replace("probability", "Failure probability"), "was read as the probability"),
+        (CLEAN.replace("0.05", ""), 'empty or hold an error: "A"'),
         (CLEAN.replace("G C", "G"), 'feed no gate, so they count in no figure: "C"'),
         (CLEAN.replace("G C", "C"), 'several top events: "T" and "G"'),
         (CLEAN.replace("probability", "chance"), 'these columns were not read: "chance"'),
@@ -309,7 +336,8 @@ def test_ods():
     members = {
         "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
         "META-INF/manifest.xml": "<manifest/>",
-        "content.xml": f'<office:document-content {spaces}><office:body><office:spreadsheet><table:table table:name="Tree">'
+        "content.xml": f"<office:document-content {spaces}><office:body><office:spreadsheet>"
+        '<table:table table:name="Tree">'
         f"{rows}</table:table></office:spreadsheet></office:body></office:document-content>",
     }
     assert events(archive(members), "t.ods") == EVENTS
