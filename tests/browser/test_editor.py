@@ -127,7 +127,8 @@ def test_dragging_copying_and_reusing(team):
     keys(page, "Control+z")
     expect(node(page, "LEFT-2")).to_have_count(0)
     node(page, "RIGHT").click()
-    keys(page, "Control+Shift+v")
+    keys(page, "Shift+F10")
+    page.get_by_role("menuitem", name="Paste as a reference").press("Enter")
     expect(node(page, "LEFT").last).to_have_accessible_name(re.compile("used in 2 places, transfer"))
     expect(node(page, "P1")).to_have_count(1)
 
@@ -190,7 +191,7 @@ def test_a_viewer_explores_and_exports_but_changes_nothing(team):
     page = open_editor(team, project, "viewer", "?cut=Z1,Z6,Z7,Z10")
     expect(node(page, "Z1")).to_have_accessible_name(re.compile("lit up"))
     expect(node(page, "EXPLOSION")).to_have_accessible_name(re.compile("lit up"))
-    expect(node(page, "Z2")).not_to_have_accessible_name(re.compile("lit up"))
+    expect(node(page, "Z8")).not_to_have_accessible_name(re.compile("lit up"))
     page.get_by_role("button", name="Stop showing this set").click()
 
     node(page, "Z7").click()
@@ -210,7 +211,9 @@ def test_a_viewer_explores_and_exports_but_changes_nothing(team):
 
     with page.expect_download() as download:
         command(page, "export svg")
-    texts = ["".join(text.itertext()) for text in ElementTree.parse(download.value.path()).findall(".//{*}text")]
+    texts = [
+        "".join(text.itertext()) for text in ElementTree.parse(download.value.path()).findall(".//{*}text")
+    ]
     assert {"1.18 × 10−10", *(f"Z{number}" for number in range(1, 11))} <= set(texts)
     with page.expect_download() as download:
         command(page, "export png")

@@ -51,14 +51,15 @@ function shareSelection(session: Session): () => void {
 
 const WORK_ANYWHERE = ["Mod+K", "Mod+F"];
 
-/** Keys pressed outside the diagram: a few always count, and all do while nothing else has the focus. */
+/** Keys pressed outside the diagram: a few always count, and arrows lead back while nothing has the focus. */
 function PageKeys() {
   const context = useCommandContext();
   useWindowEvent("keydown", (event) => {
     const target = event.target as Element;
     const chord = chordOf(event);
     const command = commandFor(chord);
-    const adrift = target === document.body && chord !== "Tab";
+    // Not letters: a field that a colleague's edit takes away leaves its typist with no focus.
+    const adrift = target === document.body && /^(Arrow\w+|Home|\?)$/.test(chord);
     const counts = adrift || WORK_ANYWHERE.includes(chord) || (chord === "?" && target.matches("button, a"));
     if (!counts || event.defaultPrevented || document.querySelector("[aria-modal=true]")) return;
     if (!command || !isAvailable(command, context)) return;
@@ -92,6 +93,10 @@ function Editor() {
     () => ({ scheme, graph: { parents }, lettering, result, stale, shares, lit: set?.lit ?? null }),
     [scheme, parents, lettering, result, stale, shares, set],
   );
+
+  useLayoutEffect(() => {
+    session.scene = scene;
+  }, [session, scene]);
 
   return (
     <SceneContext value={scene}>

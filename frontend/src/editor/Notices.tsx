@@ -2,7 +2,7 @@
 
 import { Anchor, CloseButton, Kbd, Text } from "@mantine/core";
 import { useSearchParams } from "react-router";
-import { formatPercent } from "../numbers/format";
+import { countOf, formatPercent } from "../numbers/format";
 import { useProject } from "../project/context";
 import { eventName } from "../project/words";
 import { CONTRIBUTION_STOPS } from "../theme/colors";
@@ -78,6 +78,21 @@ function Legend() {
   );
 }
 
+function Collapsed() {
+  const context = useCommandContext();
+  const diagram = useEditor((state) => state.diagram);
+  const count = [...diagram.boxes.values()].filter((box) => box.place.hidden === "collapsed").length;
+  if (!count) return null;
+  return (
+    <div className={classes.notice}>
+      {countOf(count, "gate")} collapsed
+      <Anchor component="button" inherit onClick={() => perform("expand-all", context)}>
+        Expand all
+      </Anchor>
+    </div>
+  );
+}
+
 const FEW_EVENTS = 6;
 
 function FirstSteps() {
@@ -99,6 +114,7 @@ export function Notices({ set }: { set: LitSet | null }) {
     <div className={classes.notices}>
       {focus && <FocusTrail focus={focus} />}
       {set ? <LitNotice set={set} /> : <Legend />}
+      {!set && <Collapsed />}
       <FirstSteps />
     </div>
   );

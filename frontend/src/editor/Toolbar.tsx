@@ -12,26 +12,27 @@ import {
   ZoomIn,
   ZoomOut,
 } from "lucide-react";
-import type { ReactNode } from "react";
+import { memo, type ReactNode } from "react";
 import { useProject } from "../project/context";
 import { CommandItems } from "./commands/CommandMenu";
 import { type Command, isAvailable } from "./commands/command";
 import { showChord } from "./commands/keys";
 import { COMMANDS, commandNamed, perform, useCommandContext } from "./commands/registry";
-import { useCursor, useEditor } from "./context";
+import { useEditor } from "./context";
 import classes from "./Editor.module.css";
 
 function Tool({ id, icon: Icon }: { id: string; icon: LucideIcon }) {
   const context = useCommandContext();
   const command = commandNamed(id);
   const key = command.keys?.[0];
+  const available = useEditor(() => isAvailable(command, context));
   return (
     <Tooltip label={command.title + (key ? ` (${showChord(key)})` : "")}>
       <ActionIcon
         variant="subtle"
         color="gray"
         aria-label={command.title}
-        disabled={!isAvailable(command, context)}
+        disabled={!available}
         onClick={() => perform(id, context)}
       >
         <Icon size={16} />
@@ -78,11 +79,10 @@ const VIEW = named("direction", "minimap", "fold", "expand-all", "collapse-all",
 const COLOURS = named("colour-contribution", "colour-weight", "colour-none");
 const PICTURES = named("export-svg", "export-png", "link");
 
-export function Toolbar() {
+export const Toolbar = memo(function Toolbar() {
   const canEdit = useProject((state) => state.canEdit);
   const colouring = useEditor((state) => state.colouring);
-  // Which commands are available depends on it.
-  useCursor();
+
   return (
     <div className={classes.toolbar} role="toolbar" aria-label="Diagram">
       {canEdit ? (
@@ -108,4 +108,4 @@ export function Toolbar() {
       <Tool id="shortcuts" icon={Keyboard} />
     </div>
   );
-}
+});

@@ -12,7 +12,15 @@ import type { ProjectStore } from "../project/store";
 import { notify } from "../ui/notify";
 import { boxesIn, boxOf } from "./diagram/geometry";
 import { pathDown } from "./diagram/graph";
-import { type Box, type Diagram, type Direction, layOut, type Point, type Rect } from "./diagram/layout";
+import {
+  type Box,
+  type Diagram,
+  type Direction,
+  layOut,
+  type Point,
+  type Rect,
+  refill,
+} from "./diagram/layout";
 import { createLettering, type ScreenLettering } from "./diagram/lettering";
 import {
   type Events,
@@ -23,7 +31,7 @@ import {
   type Place,
   placeKey,
 } from "./diagram/outline";
-import type { Colouring } from "./diagram/scene";
+import type { Colouring, Scene } from "./diagram/scene";
 import { type Edit, Refusal, type Slot, type Use } from "./edits/edit";
 import { idSource, type NewId } from "./edits/ids";
 
@@ -61,7 +69,7 @@ export interface Camera {
   /** Pans as little as will bring the box into view. */
   follow(box: Box): void;
   centre(box: Box): void;
-  fit(area?: Rect): void;
+  fit(): void;
   /** Fits the diagram if it is then readable, and otherwise shows its top. */
   open(): void;
   zoomBy(factor: number): void;
@@ -76,6 +84,8 @@ export const asUse = (place: Place): Use => ({ gate: place.parent?.event.id ?? n
 export class Session {
   readonly store: StoreApi<EditorState>;
   camera: Camera | null = null;
+  /** As last drawn. */
+  scene: Scene | null = null;
   private homes = new Map<string, string>();
   private drawnFrom: ProjectModel | undefined;
 
@@ -171,14 +181,10 @@ export class Session {
     if (next.focus === this.top || !this.model.events.has(next.focus ?? "")) next.focus = null;
     const places = outline(this.withDraft(next.typing), next.focus ?? this.top, next.folding, this.homes);
     this.homes = homesOf(places);
-    const isAsDrawn = ({ key, event, hidden }: Place) => {
-      const drawn = before.diagram.boxes.get(key)?.place;
-      return drawn?.event === event && drawn.hidden === hidden;
-    };
     const sameLook = next.direction === before.direction && next.lettering === before.lettering;
-    if (!sameLook || places.length !== before.diagram.boxes.size || !places.every(isAsDrawn)) {
-      next.diagram = layOut(places, next.direction, next.lettering, this.anchors());
-    }
+    next.diagram =
+      (sameLook && refill(before.diagram, places, next.lettering)) ||
+      layOut(places, next.direction, next.lettering, this.anchors());
     this.store.setState({ ...next, selection: surviving(next.selection, before.diagram, next.diagram) });
   }
 

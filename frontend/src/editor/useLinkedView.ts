@@ -4,9 +4,8 @@ import { useEffect, useMemo } from "react";
 import { useLocation, useSearchParams } from "react-router";
 import { useProject } from "../project/context";
 import { notify } from "../ui/notify";
-import { boxOf } from "./diagram/geometry";
 import { occurring, pathDown } from "./diagram/graph";
-import { enclose, footprint } from "./diagram/layout";
+import { openOnly } from "./diagram/outline";
 import type { Session } from "./session";
 
 export interface LitSet {
@@ -26,13 +25,17 @@ export function splitIds(text: string, known: { has(id: string): boolean }): str
   return ids;
 }
 
-function showAll(session: Session, ids: readonly string[]): void {
+/** Opens the ways to these events and no others. Returns what puts the folding back. */
+function showOnly(session: Session, ids: readonly string[]): () => void {
   if (session.state.focus) session.focusOn(null);
+  const { folding } = session.state;
   const gates = ids.flatMap((id) => pathDown(session.model, session.top, id)?.slice(0, -1) ?? []);
-  session.fold(gates, false, { selection: [] });
-  const { diagram } = session.state;
-  const boxes = [session.top, ...ids].flatMap((id) => boxOf(diagram, session.placesOf(id)[0]) ?? []);
-  session.camera?.fit(enclose(boxes.map((box) => footprint(box, diagram.direction))));
+  session.redraw({ folding: openOnly(gates), selection: [] });
+  session.camera?.fit();
+  return () => {
+    session.redraw({ folding });
+    session.camera?.open();
+  };
 }
 
 export function useLinkedView(session: Session, ready: boolean): LitSet | null {
@@ -45,9 +48,10 @@ export function useLinkedView(session: Session, ready: boolean): LitSet | null {
   // biome-ignore lint/correctness/useExhaustiveDependencies: following the same link again shows its event again
   useEffect(() => {
     if (!ready) return;
-    if (set) showAll(session, splitIds(set, session.model.events));
+    const restore = set ? showOnly(session, splitIds(set, session.model.events)) : undefined;
     if (event && session.model.events.has(event)) session.reveal(event);
     else if (event) notify(`This project has no event “${event}”. It may have been renamed or deleted.`);
+    return restore;
   }, [session, ready, event, set, visit]);
 
   return useMemo(() => {

@@ -6,12 +6,12 @@ import { ArrowDown, ArrowUp, Network } from "lucide-react";
 import { type MouseEvent, type ReactNode, useEffect, useId, useRef } from "react";
 import { useNavigate } from "react-router";
 import type { Result } from "../api/types";
-import { figuresOf, isEstimate } from "../editor/diagram/scene";
+import { figuresOf, formatShare, isEstimate } from "../editor/diagram/scene";
 import { SymbolIcon } from "../editor/diagram/symbols";
 import { gapOf } from "../editor/edits/gaps";
 import { LEAF_MODELS } from "../editor/edits/leaves";
 import { typeOf } from "../editor/words";
-import { formatPercent } from "../numbers/format";
+
 import { Probability } from "../numbers/Probability";
 import { useProject, useProjectStore } from "../project/context";
 import { editorPath, treeOf } from "../project/paths";
@@ -59,8 +59,7 @@ function contentOf(column: Column, row: Row, result: Result | null, stale: boole
     case "contribution":
       return (
         <span className={stale ? "ht-stale" : undefined}>
-          {result?.method === "sampled" && "≈ "}
-          {formatPercent(figures?.contribution_share)}
+          {formatShare(result, figures?.contribution_share)}
         </span>
       );
     default:

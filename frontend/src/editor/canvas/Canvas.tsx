@@ -9,7 +9,7 @@ import { chordOf } from "../commands/keys";
 import { commandFor, useCommandContext } from "../commands/registry";
 import { useEditor, useScene } from "../context";
 import { Backdrop } from "../diagram/Backdrop";
-import { boxesIn, boxOf } from "../diagram/geometry";
+import { boxesIn, boxOf, isOutermost } from "../diagram/geometry";
 import { type Box, type Diagram, enclose, overlap, type Rect } from "../diagram/layout";
 import { describe, lookOf } from "../diagram/scene";
 import classes from "./Canvas.module.css";
@@ -42,13 +42,11 @@ function useNearArea(): Rect {
   );
 }
 
-/** The inputs whose lines may cross the area. Outside it, the outermost two draw a gate's whole rail. */
-function linesIn(diagram: Diagram, area: Rect) {
+/** The inputs whose lines may cross the area. A lit line is drawn whole, wherever its input is. */
+function linesIn(diagram: Diagram, area: Rect, lit: ReadonlySet<string> | null): Box[] {
   return [...diagram.boxes.values()].filter((box) => {
     if (overlap(box, area)) return true;
-    const { parent } = box.place;
-    const outer = parent?.children[0] === box.place || parent?.children.at(-1) === box.place;
-    const gate = outer && boxOf(diagram, parent);
+    const gate = (isOutermost(box) || lit?.has(box.place.event.id)) && boxOf(diagram, box.place.parent);
     return gate && overlap(enclose([gate, box]), area);
   });
 }
@@ -65,7 +63,8 @@ function Announcement() {
 export function Canvas({ onReady }: { onReady(): void }) {
   const flow = useReactFlow();
   const context = useCommandContext();
-  const { session, scene } = context;
+  const { session } = context;
+  const scene = useScene();
   const frame = useRef<HTMLDivElement>(null);
   const diagram = useEditor((state) => state.diagram);
   const typing = useEditor((state) => state.typing);
@@ -85,7 +84,10 @@ export function Canvas({ onReady }: { onReady(): void }) {
   const near = useMemo(() => boxesIn(diagram, area), [diagram, area]);
   const far = near.length > (unreadable ? MOST_UNREADABLE_NODES : MOST_NODES);
   const nodes = useMemo(() => (far ? NO_NODES : near.map(nodeOf)), [far, near]);
-  const lines = useMemo(() => (far ? null : linesIn(diagram, area)), [far, diagram, area]);
+  const lines = useMemo(
+    () => (far ? null : linesIn(diagram, area, scene.lit)),
+    [far, diagram, area, scene.lit],
+  );
 
   function onInit() {
     session.camera = createCamera(flow, frame.current as HTMLElement, session);
@@ -95,7 +97,7 @@ export function Canvas({ onReady }: { onReady(): void }) {
   }
 
   function onKeyDown(event: KeyboardEvent) {
-    const command = event.target === frame.current && commandFor(chordOf(event));
+    const command = event.target === frame.current && !session.state.menu && commandFor(chordOf(event));
     if (!command || !isAvailable(command, context)) return;
     event.preventDefault();
     run(command, context, event.key);
@@ -145,7 +147,7 @@ export function Canvas({ onReady }: { onReady(): void }) {
                 {lines && <Backdrop diagram={diagram} boxes={lines} scene={scene} />}
               </svg>
               <svg className={classes.marks} aria-hidden="true">
-                {gesture.mark && <rect {...markOf(gesture.mark)} rx={4} data-refused={gesture.refused} />}
+                {gesture.mark && <rect {...gesture.mark} rx={4} data-refused={gesture.refused} />}
               </svg>
             </ViewportPortal>
           </ReactFlow>
@@ -166,8 +168,6 @@ export function Canvas({ onReady }: { onReady(): void }) {
     </div>
   );
 }
-
-const markOf = ({ x, y, width, height }: Rect) => ({ x, y, width, height });
 
 const NODES = new WeakMap<Box, PlaceNode>();
 

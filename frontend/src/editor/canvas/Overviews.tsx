@@ -25,7 +25,7 @@ export function FarView() {
   return <canvas ref={canvas} className={classes.farView} />;
 }
 
-const MAP_DELAY_MILLISECONDS = 120;
+const MAP_DELAY_MILLISECONDS = 250;
 
 /** A large tree is a thousand times as wide as it is high. The map stretches it until it has a shape. */
 function mappedArea(bounds: Rect): Rect {

@@ -9,7 +9,7 @@ import type { Session, Typing } from "../session";
 import { cancelTyping, finishTyping } from "../typing";
 import classes from "./Canvas.module.css";
 
-const WIDTH = 236;
+const WIDTH = 184;
 const HEIGHT = 96;
 
 function nameOf(session: Session, typing: Typing): string {

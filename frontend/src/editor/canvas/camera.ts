@@ -7,7 +7,7 @@ export const MOST_ZOOM = 2.5;
 export const MAP = { width: 168, height: 96 };
 
 const READABLE_ZOOM = 0.55;
-const GROWING_ZOOM = 0.65;
+const MODEST_ZOOM = 0.65;
 const COMFORTABLE_ZOOM = 0.8;
 const MARGIN = 20;
 const GLIDE_MILLISECONDS = 140;
@@ -63,20 +63,20 @@ export function createCamera(flow: Flow, frame: HTMLElement, session: Session): 
       // While a small tree grows, it is worth more to see all of it than to keep the zoom.
       const whole = fitting(session.state.diagram.bounds);
       const growing =
-        box.place.event.id === DRAFT && zoom <= 1 && whole.zoom >= GROWING_ZOOM && whole.zoom <= zoom;
+        box.place.event.id === DRAFT && zoom <= 1 && whole.zoom >= MODEST_ZOOM && whole.zoom <= zoom;
       move(growing ? whole : { x: x + dx, y: y + dy, zoom });
     },
     centre(box: Box) {
       const { zoom } = flow.getViewport();
-      if (zoom < READABLE_ZOOM) move(around(centre(box), COMFORTABLE_ZOOM));
-      else if (!holds(camera.area(), session.state.diagram.bounds)) move(around(centre(box), zoom));
+      if (zoom >= READABLE_ZOOM && holds(camera.area(), session.state.diagram.bounds)) return;
+      move(around(centre(box), Math.max(zoom, COMFORTABLE_ZOOM)));
     },
-    fit: (area = session.state.diagram.bounds) => move(fitting(area)),
+    fit: () => move(fitting(session.state.diagram.bounds)),
     open() {
       const { bounds, boxes, direction } = session.state.diagram;
       const top = boxes.values().next().value;
       const readable = fitting(bounds).zoom >= READABLE_ZOOM;
-      const view = readable || !top ? fitting(bounds) : around(centre(top), READABLE_ZOOM);
+      const view = readable || !top ? fitting(bounds) : around(centre(top), MODEST_ZOOM);
       // A tree grows downward, so its top belongs at the top.
       if (direction === "down") view.y = MARGIN - bounds.y * view.zoom;
       else if (!readable) view.x = frame.clientWidth - MARGIN - (bounds.x + bounds.width) * view.zoom;

@@ -1,6 +1,6 @@
 /** The diagram as plain blocks on a canvas: for the minimap, and for views too far out to read. */
 
-import { between, connector } from "../diagram/geometry";
+import { between, isOutermost, ownLine } from "../diagram/geometry";
 import { type Diagram, overlap, type Point, type Rect } from "../diagram/layout";
 import { fillOf, PALETTES, type Scene } from "../diagram/scene";
 
@@ -32,10 +32,8 @@ export function sketch(
   for (const band of diagram.bands) block({ ...band, width: band.width - 8 }, palette.band);
   // Every line is level or upright, and blocks are far quicker to paint than one path of thousands of strokes.
   for (const box of diagram.boxes.values()) {
-    const siblings = box.place.parent?.children;
-    const outer = siblings?.[0] === box.place || siblings?.at(-1) === box.place;
-    const corners = outer || overlap(box, area) ? connector(diagram, box) : [];
-    for (let at = outer ? 1 : 3; at < corners.length; at++) {
+    const corners = isOutermost(box) || overlap(box, area) ? ownLine(diagram, box) : [];
+    for (let at = 1; at < corners.length; at++) {
       const line = between(corners[at - 1] as Point, corners[at] as Point);
       if (overlap(line, area)) block(line, palette.border);
     }

@@ -9,6 +9,8 @@ import { COMMANDS, perform, useCommandContext } from "./registry";
 
 export function CommandItems({ commands }: { commands: readonly Command[] }) {
   const context = useCommandContext();
+  // What is available, and what is checked, may depend on any of it.
+  useEditor((state) => state);
   return commands.map((command) => {
     const { id, title, symbol, keys } = command;
     return (
@@ -59,6 +61,8 @@ export function ContextMenu() {
       offset={2}
       shadow="md"
       returnFocus={false}
+      // By default, the key that opens it would also count as a press outside it.
+      clickOutsideEvents={["mousedown", "touchstart"]}
       withInitialFocusPlaceholder={false}
       middlewares={{ flip: true, shift: { crossAxis: true, padding: 8 } }}
     >

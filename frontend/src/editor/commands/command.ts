@@ -1,12 +1,12 @@
 import type { NavigateFunction } from "react-router";
 import type { Place } from "../diagram/outline";
-import type { Scene } from "../diagram/scene";
+
 import type { SymbolName } from "../diagram/symbols";
 import type { Session } from "../session";
 
 export interface Context {
   session: Session;
-  scene: Scene;
+
   navigate: NavigateFunction;
 }
 

@@ -1,5 +1,5 @@
 import { useNavigate } from "react-router";
-import { useScene, useSession } from "../context";
+import { useSession } from "../context";
 import { BUILDING } from "./building";
 import { CLIPBOARD } from "./clipboard";
 import { type Command, type Context, run } from "./command";
@@ -13,7 +13,7 @@ export const commandNamed = (id: string) => COMMANDS.find((command) => command.i
 export const commandFor = (chord: string) => COMMANDS.find((command) => command.keys?.includes(chord));
 
 export function useCommandContext(): Context {
-  return { session: useSession(), scene: useScene(), navigate: useNavigate() };
+  return { session: useSession(), navigate: useNavigate() };
 }
 
 /** Runs a command from a button or a menu, and leaves the keys with the diagram. */

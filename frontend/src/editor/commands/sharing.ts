@@ -5,10 +5,12 @@ import { formatPercent } from "../../numbers/format";
 import { editorPath } from "../../project/paths";
 import { treeName } from "../../project/words";
 import { notify, notifyError } from "../../ui/notify";
-import type { Command, Context } from "./command";
+import type { Scene } from "../diagram/scene";
+import type { Session } from "../session";
+import type { Command } from "./command";
 
 /** What a reader of the picture alone must know about its figures. */
-function caption({ session, scene }: Context, name: string): string[] {
+function caption(session: Session, scene: Scene, name: string): string[] {
   const { model, revision, pending } = session.project.getState();
   const { colouring, focus } = session.state;
   const state = pending ? `revision ${revision} with unsaved changes` : `revision ${revision}`;
@@ -25,14 +27,15 @@ function caption({ session, scene }: Context, name: string): string[] {
   ].filter(Boolean);
 }
 
-async function exportAs(context: Context, format: "svg" | "png"): Promise<void> {
-  const { session, scene } = context;
+async function exportAs(session: Session, format: "svg" | "png"): Promise<void> {
+  const { scene } = session;
+  if (!scene) return;
   const tree = session.model.trees.get(session.treeId);
   const name = tree ? treeName(session.model, tree) : "Tree";
-  const [{ diagram }, lines] = [session.state, caption(context, name)];
+  const [{ diagram }, lines] = [session.state, caption(session, scene, name)];
   try {
     const { asPng, asSvg, drawPicture } = await import("../diagram/picture");
-    const picture = await drawPicture(diagram, scene, lines);
+    const picture = drawPicture(diagram, scene, lines);
     saveBlob(format === "svg" ? asSvg(picture) : await asPng(picture), `${name}.${format}`);
   } catch (error) {
     notifyError(error, "The diagram was not exported");
@@ -73,7 +76,7 @@ export const SHARING: Command[] = [
       group: "Export",
       on: "diagram",
       menu: true,
-      run: (context) => exportAs(context, format),
+      run: ({ session }) => exportAs(session, format),
     }),
   ),
 ];

@@ -4,7 +4,7 @@ import { flushSync } from "react-dom";
 import { dashboardPath, editorPath, treeOf } from "../../project/paths";
 import { type Arrow, boxOf, centre, meaningOf, neighbour } from "../diagram/geometry";
 import { below, gatesOver, pathDown } from "../diagram/graph";
-import { type Place, UNFOLDED } from "../diagram/outline";
+import { openOnly, type Place, UNFOLDED } from "../diagram/outline";
 import type { Colouring } from "../diagram/scene";
 import type { Session } from "../session";
 import type { Command, Context } from "./command";
@@ -217,7 +217,7 @@ export const VIEWING: Command[] = [
     title: "Collapse all",
     menu: true,
     run: ({ session }) => {
-      session.redraw({ folding: { depth: 1, chosen: new Map() } });
+      session.redraw({ folding: openOnly([]) });
       session.camera?.open();
     },
   },

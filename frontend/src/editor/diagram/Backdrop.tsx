@@ -1,6 +1,6 @@
 import { STAGE_NAMES } from "../words";
-import { connector, pathThrough } from "./geometry";
-import type { Box, Diagram } from "./layout";
+import { connector, ownLine, pathThrough } from "./geometry";
+import type { Box, Diagram, Point } from "./layout";
 import { PALETTES, type Scene } from "./scene";
 
 interface BackdropProps {
@@ -16,7 +16,7 @@ export function Backdrop({ diagram, boxes, scene }: BackdropProps) {
   const inputs = boxes.filter((box) => box.place.parent);
   const isLit = ({ place }: Box) =>
     scene.lit?.has(place.event.id) && scene.lit.has(place.parent?.event.id ?? "");
-  const line = (box: Box) => <path key={box.place.key} d={pathThrough(connector(diagram, box))} />;
+  const line = (box: Box, corners: Point[]) => <path key={box.place.key} d={pathThrough(corners)} />;
   return (
     <>
       {diagram.bands.map(({ stage, x, y, width, height }) => (
@@ -35,10 +35,10 @@ export function Backdrop({ diagram, boxes, scene }: BackdropProps) {
         </g>
       ))}
       <g fill="none" stroke={scene.lit ? palette.border : palette.line} strokeWidth={1.3}>
-        {inputs.map(line)}
+        {inputs.map((box) => line(box, ownLine(diagram, box)))}
       </g>
       <g fill="none" stroke={palette.lit} strokeWidth={2.6}>
-        {inputs.filter(isLit).map(line)}
+        {inputs.filter(isLit).map((box) => line(box, connector(diagram, box)))}
       </g>
     </>
   );

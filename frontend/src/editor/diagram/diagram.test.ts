@@ -4,7 +4,7 @@ import type { ProjectModel } from "../../project/model";
 import { testModel } from "../testModel";
 import { centre, dropAt, holds, neighbour } from "./geometry";
 import { below, occurring, pathDown } from "./graph";
-import { type Box, type Diagram, type Direction, footprint, layOut, overlap } from "./layout";
+import { type Box, type Diagram, type Direction, footprint, layOut, overlap, refill } from "./layout";
 import { firstFolding, homesOf, MOST_LEVELS, outline, placeKey, UNFOLDED } from "./outline";
 import { wrap } from "./wrap";
 
@@ -53,7 +53,7 @@ describe("the outline", () => {
     expect(hiddenOf(outline(shared.events, "T", folding, homes))).toEqual([null]);
   });
 
-  test("opens a small tree whole, and a large one by its first levels", () => {
+  test("opens a small tree whole, and a large one by what fits a screen", () => {
     expect(firstFolding(shared.events, "T")).toBe(UNFOLDED);
     const name = (n) => (n ? `G${n}` : "T");
     const gates = Array.from(
@@ -61,7 +61,7 @@ describe("the outline", () => {
       (_, n) => `${name(n)}: or ${[1, 2, 3, 4, 5].map((i) => name(5 * n + i)).join(" ")}`,
     );
     const { events } = testModel(gates.join(";"));
-    expect(outline(events, "T", firstFolding(events, "T"))).toHaveLength(1 + 5 + 25);
+    expect(outline(events, "T", firstFolding(events, "T"))).toHaveLength(1 + 5 + 5);
   });
 
   test("a chain of 20,000 gates overflows no stack", () => {
@@ -129,6 +129,22 @@ describe("the layout", () => {
     const grown = draw(testModel("T: and A B; A: or X Y N; B: or Z W"), "down", [at(before, "B", "Z")]);
     expect(centre(at(grown, "B", "Z"))).toEqual(centre(at(before, "B", "Z")));
     expect(centre(at(grown, "T", "B"))).toEqual(centre(at(before, "T", "B")));
+  });
+
+  test("boxes are reused only where a new layout would give the same", () => {
+    const gates = "T: and A B; A: or X Y";
+    const before = draw(testModel(gates));
+    const refilled = (model) => refill(before, outline(model.events, "T"), lettering);
+    const relabelled = testModel(gates, { X: { label: "Short" }, A: { gate: "and" } });
+    expect(refilled(relabelled)).toEqual(draw(relabelled));
+    for (const fields of [
+      { X: { label: "word ".repeat(12) } },
+      { X: { stage: "cause" } },
+      { A: { gate: "inhibit" } },
+    ]) {
+      expect(refilled(testModel(gates, fields))).toBeNull();
+    }
+    expect(refilled(testModel("T: and A B; A: or Y X"))).toBeNull();
   });
 
   test("an event flow runs from its causes on the left, each event in its stage", () => {

@@ -56,6 +56,13 @@ export function connector(diagram: Diagram, box: Box): Point[] {
   return [start, { x, y: from.y }, { x, y: to.y }, { x: box.x + box.width, y: to.y }];
 }
 
+export const isOutermost = ({ place }: Box) =>
+  place.parent?.children[0] === place || place.parent?.children.at(-1) === place;
+
+/** The outermost inputs draw their gate's whole rail, so those between need only their last stretch. */
+export const ownLine = (diagram: Diagram, box: Box) =>
+  connector(diagram, box).slice(isOutermost(box) ? 0 : -2);
+
 export const pathThrough = (points: readonly Point[]) =>
   `M${points.map(({ x, y }) => `${x} ${y}`).join("L")}`;
 
@@ -104,8 +111,9 @@ export function dropAt(diagram: Diagram, point: Point): Drop | undefined {
   const along = down ? (point.x - box.x) / box.width : (point.y - box.y) / box.height;
   if (!place.parent || (along > 0.15 && along < 0.85)) return { gate: place, mark: grow(box, 4) };
   const after = along > 0.5;
+  const { x, y, width, height } = box;
   const mark = down
-    ? { ...box, x: box.x + (after ? box.width + 5 : -7), width: 2 }
-    : { ...box, y: box.y + (after ? box.height + 5 : -7), height: 2 };
+    ? { x: x + (after ? width + 5 : -7), y, width: 2, height }
+    : { x, y: y + (after ? height + 5 : -7), width, height: 2 };
   return { gate: place.parent, index: place.parent.children.indexOf(place) + Number(after), mark };
 }

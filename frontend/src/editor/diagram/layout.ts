@@ -70,10 +70,13 @@ interface Cell {
   to: number;
 }
 
+/** Room for two lines at least, so that most changes of a label move nothing. */
+const rowsOf = (lines: readonly string[]) => Math.max(2, lines.length);
+
 function boxOf(place: Place, lettering: Lettering): Box {
   const lines = lettering.lines(place.event.label || place.event.id);
-  // Room for two lines at least, so that most changes of a label move nothing.
-  const height = 2 * BOX.padding + BOX.idRow + Math.max(2, lines.length) * BOX.line + BOX.figureRow;
+
+  const height = 2 * BOX.padding + BOX.idRow + rowsOf(lines) * BOX.line + BOX.figureRow;
   const oval = place.condition && !place.event.gate && place.event.model?.type !== "house";
   return { place, lines, oval, x: 0, y: 0, width: BOX.width, height };
 }
@@ -169,6 +172,25 @@ export function enclose(rects: Iterable<Rect>): Rect {
 
 export const overlap = (a: Rect, b: Rect) =>
   a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
+
+/** The same boxes with the new places in them, where no change could have moved one. Most edits are such. */
+export function refill(diagram: Diagram, places: readonly Place[], lettering: Lettering): Diagram | null {
+  if (places.length !== diagram.boxes.size) return null;
+  const boxes = new Map<string, Box>();
+  let changed = false;
+  for (const old of diagram.boxes.values()) {
+    const place = places[boxes.size] as Place;
+    if (place.key !== old.place.key) return null;
+    const { event, condition, hidden } = old.place;
+    const same = place.event === event && place.condition === condition && place.hidden === hidden;
+    const { lines, oval } = same ? old : boxOf(place, lettering);
+    if (rowsOf(lines) !== rowsOf(old.lines) || oval !== old.oval || place.event.stage !== event.stage)
+      return null;
+    boxes.set(place.key, { ...old, place, lines });
+    changed ||= !same;
+  }
+  return changed ? { ...diagram, boxes } : diagram;
+}
 
 /** The first of the `anchors` that is still drawn stays where it was. */
 export function layOut(

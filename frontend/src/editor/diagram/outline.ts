@@ -93,20 +93,37 @@ export function homesOf(places: readonly Place[]): Map<string, string> {
   return homes;
 }
 
-const SHOWN_WHOLE = 120;
-const SHOWN_OF_LARGE = 60;
+/** Shows the top's inputs, and those of these gates. */
+export const openOnly = (gates: Iterable<string>): Folding => ({
+  depth: 1,
+  chosen: new Map(Array.from(gates, (id) => [id, false])),
+});
 
-/** A small tree opens whole. A large one opens with as many levels as can be taken in. */
-export function firstFolding(events: Events, root: string): Folding {
-  const seen = new Set([root]);
-  let depth = 1;
-  let count = 1;
-  for (let level = [root], levels = 1; level.length; levels++) {
-    const inputs = level.flatMap((id) => events.get(id)?.inputs ?? []);
-    count += inputs.length;
-    if (count > SHOWN_WHOLE) return { depth, chosen: new Map() };
-    if (count <= SHOWN_OF_LARGE) depth = levels;
-    level = inputs.filter((id) => !seen.has(id) && seen.add(id));
+const WIDEST_WHOLE = 16;
+const WIDEST_PART = 9;
+const MOST_OPENED = 12;
+
+/** The gates that can be opened, from the top down, before the tree has more than `most` ends. */
+function openWithin(events: Events, root: string, most: number) {
+  const reached = new Set([root]);
+  const opened = [];
+  let ends = 1;
+  let whole = true;
+  for (const id of reached) {
+    const inputs = events.get(id)?.inputs ?? [];
+    if (!inputs.length) continue;
+    const fits = ends + inputs.length - 1 <= most;
+    whole &&= fits;
+    if (!fits && id !== root) continue;
+    ends += inputs.length - 1;
+    opened.push(id);
+    for (const input of inputs) reached.add(input);
   }
-  return UNFOLDED;
+  return { opened, whole };
+}
+
+/** A small tree opens whole. A large one opens with as much as can be read on one screen. */
+export function firstFolding(events: Events, root: string): Folding {
+  if (openWithin(events, root, WIDEST_WHOLE).whole) return UNFOLDED;
+  return openOnly(openWithin(events, root, WIDEST_PART).opened.slice(0, MOST_OPENED));
 }

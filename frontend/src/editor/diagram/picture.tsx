@@ -13,6 +13,8 @@ export interface Picture {
   height: number;
 }
 
+// The labels were wrapped for Inter. These stand-ins are narrower.
+const FONTS = "Inter, Arial, Helvetica, Liberation Sans, sans-serif";
 const MARGIN = 32;
 const CAPTION_LINE = 18;
 const LONGEST_SIDE = 16_384;
@@ -20,38 +22,7 @@ const MOST_PIXELS = 100e6;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: XML cannot hold these
 const NOT_XML = /[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/g;
 
-const asDataUrl = (blob: Blob) =>
-  new Promise<string>((resolve, reject) => {
-    const reader = Object.assign(new FileReader(), {
-      onerror: reject,
-      onload: () => resolve(String(reader.result)),
-    });
-    reader.readAsDataURL(blob);
-  });
-
-/** The page's fonts that are in use. The labels were wrapped to fit them. */
-async function embeddedFonts(): Promise<string> {
-  const inUse = new Set(
-    [...document.fonts].filter((font) => font.status === "loaded").map((font) => font.unicodeRange),
-  );
-  const rules = [...document.styleSheets].flatMap((sheet) => [...sheet.cssRules]);
-  const faces = rules.map(async (rule) => {
-    if (!(rule instanceof CSSFontFaceRule) || !inUse.has(rule.style.getPropertyValue("unicode-range")))
-      return "";
-    const address = /url\("?([^")]+)/.exec(rule.cssText)?.[1] as string;
-    const answer = await fetch(new URL(address, rule.parentStyleSheet?.href ?? location.href)).catch(
-      () => null,
-    );
-    return answer?.ok ? rule.cssText.replace(address, await asDataUrl(await answer.blob())) : "";
-  });
-  return (await Promise.all(faces)).join("");
-}
-
-export async function drawPicture(
-  diagram: Diagram,
-  shown: Scene,
-  caption: readonly string[],
-): Promise<Picture> {
+export function drawPicture(diagram: Diagram, shown: Scene, caption: readonly string[]): Picture {
   const scene: Scene = { ...shown, scheme: "light" };
   const boxes = [...diagram.boxes.values()];
   const area = grow(diagram.bounds, MARGIN);
@@ -63,10 +34,9 @@ export async function drawPicture(
       width={width}
       height={height}
       viewBox={`0 0 ${width} ${height}`}
-      fontFamily="'Inter Variable', Inter, Arial, sans-serif"
+      fontFamily={FONTS}
     >
       <title>{caption[0]}</title>
-      <style>{await embeddedFonts()}</style>
       <rect width={width} height={height} fill={PALETTES.light.surface} />
       <g transform={`translate(${(width - area.width) / 2 - area.x} ${-area.y})`}>
         <Backdrop diagram={diagram} boxes={boxes} scene={scene} />
@@ -107,8 +77,8 @@ export async function asPng(picture: Picture): Promise<Blob> {
   );
   if (scale < 0.6) throw tooLarge;
   const image = new Image();
-  image.src = await asDataUrl(asSvg(picture));
-  await image.decode();
+  image.src = URL.createObjectURL(asSvg(picture));
+  await image.decode().finally(() => URL.revokeObjectURL(image.src));
   const canvas = Object.assign(document.createElement("canvas"), {
     width: width * scale,
     height: height * scale,

@@ -84,6 +84,12 @@ export const figuresOf = (result: Result | null, id: string) =>
 export const isEstimate = (result: Result | null, event: ModelEvent) =>
   result?.method === "sampled" && (event.gate !== null || event.model?.type === "limit-state");
 
+export function formatShare(result: Result | null, share: number | null | undefined): string {
+  return result?.method === "sampled"
+    ? `≈ ${formatPercent(share)}`.replace("≈ < 0.1", "≈ 0.0")
+    : formatPercent(share);
+}
+
 export function fillOf({ shares, lit, scheme }: Scene, id: string): { fill: string; text: string } | null {
   const palette = PALETTES[scheme];
   if (lit) return lit.has(id) ? { fill: palette.litTint, text: palette.text } : null;
@@ -130,7 +136,8 @@ export function lookOf(scene: Scene, box: Box, direction: Direction): Look {
   const share = scene.shares.byEvent.get(event.id);
   const colours = fillOf(scene, event.id);
   const transfer = hidden === "elsewhere" || hidden === "deep";
-  const roughly = scene.result?.method === "sampled" ? "≈ " : "";
+  const figure =
+    estimate && computed === 0 ? "in no trial" : formatProbability(stated ?? computed, { estimate });
   return {
     scheme: scene.scheme,
     direction,
@@ -139,8 +146,8 @@ export function lookOf(scene: Scene, box: Box, direction: Direction): Look {
     oval: box.oval,
     id: event.label ? scene.lettering.shortId(event.id) : "",
     lines: box.lines,
-    figure: gap ?? formatProbability(stated ?? computed, { estimate }),
-    share: share === undefined ? "" : roughly + formatPercent(share),
+    figure: gap ?? figure,
+    share: share === undefined ? "" : formatShare(scene.result, share),
     stale: scene.stale && stated === undefined && gap === null,
     staleShare: scene.stale && share !== undefined,
     unfinished: gap !== null,

@@ -1,4 +1,5 @@
 import { NativeSelect, SimpleGrid, Stack, Text } from "@mantine/core";
+import { memo } from "react";
 import type { Gate, ModelEvent } from "../../api/types";
 import { countOf } from "../../numbers/format";
 import { NumberField } from "../../numbers/NumberField";
@@ -75,7 +76,7 @@ function GateFields({ event, gate }: { event: ModelEvent; gate: Gate }) {
   );
 }
 
-function EventFields({ event }: { event: ModelEvent }) {
+const EventFields = memo(function EventFields({ event }: { event: ModelEvent }) {
   const session = useSession();
   const readOnly = !useProject((state) => state.canEdit);
   const save = (set: Fields<ModelEvent>) => session.apply({ operations: [update(event.id, set)] });
@@ -130,7 +131,7 @@ function EventFields({ event }: { event: ModelEvent }) {
       />
     </Stack>
   );
-}
+});
 
 export function Inspector() {
   const session = useSession();

@@ -1,14 +1,14 @@
 import { Anchor, Text, Title } from "@mantine/core";
 import { Link } from "react-router";
 import type { ModelEvent } from "../../api/types";
-import { formatPercent } from "../../numbers/format";
+
 import { Probability } from "../../numbers/Probability";
 import { useProject } from "../../project/context";
 import { editorPath, measuresPath, projectPath } from "../../project/paths";
 import { describeValue, treeName } from "../../project/words";
 import { useScene, useSession } from "../context";
 import { gatesOver } from "../diagram/graph";
-import { figuresOf, isEstimate } from "../diagram/scene";
+import { figuresOf, formatShare, isEstimate } from "../diagram/scene";
 import { EventRow } from "../panel/EventRow";
 
 const MOST_GATES = 40;
@@ -18,16 +18,16 @@ export function EventFigures({ event }: { event: ModelEvent }) {
   const figures = figuresOf(result, event.id);
   if (typeof figures?.probability !== "number") return null;
   const { probability, contribution_share: share, rank } = figures;
+  const estimate = isEstimate(result, event);
   return (
     <Text size="xs" c="dimmed">
       Probability{" "}
       <Text span inherit fw={600} c="var(--mantine-color-text)">
-        <Probability value={probability} digits={4} stale={stale} estimate={isEstimate(result, event)} />
+        <Probability value={probability} digits={estimate ? 3 : 4} stale={stale} estimate={estimate} />
       </Text>
       {typeof share === "number" && (
         <span className={stale ? "ht-stale" : undefined}>
-          , contribution {result?.method === "sampled" && "≈ "}
-          {formatPercent(share)}, rank&nbsp;{rank}
+          , contribution {formatShare(result, share)}, rank&nbsp;{rank}
         </span>
       )}
     </Text>
