@@ -2,6 +2,7 @@
 
 import argparse
 import datetime
+import os
 import sys
 from pathlib import Path
 
@@ -22,9 +23,11 @@ from hazardtree.report.options import SECTIONS, ReportOptions, Stamp
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", metavar="FILE", nargs="+", type=Path, help="several files make one model")
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
-    parser.add_argument("--top", metavar="ID", help="the event to take as top; by default the first tree's")
+    parser.add_argument(
+        "--top", metavar="ID", type=_text, help="the event to take as top; by default the first tree's"
+    )
     parser.add_argument("--encoding", default="", help="of a CSV or TSV file that is guessed wrongly")
-    parser.add_argument("--tree", metavar="ID", help="the tree to analyse")
+    parser.add_argument("--tree", metavar="ID", type=_text, help="the tree to analyse")
     parser.add_argument(
         "--memory", metavar="MB", type=_count, help="budget for exact methods; 2000 by default"
     )
@@ -41,7 +44,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--path-sets", metavar="N", type=_count, help="count the minimal path sets, and list the N smallest")
     add("--max-order", metavar="N", type=_count, help="list only sets of at most N events")
     add("--min-probability", metavar="P", type=_number, help="list only cut sets at least this probable")
-    add("--containing", metavar="ID", action="append", default=[], help="list only sets with this event")
+    add(
+        "--containing",
+        metavar="ID",
+        type=_text,
+        action="append",
+        default=[],
+        help="list only sets with this event",
+    )
     add("--over-time", metavar="POINTS", type=_count, help="the top probability over time, and its average")
 
     add = parser.add_argument_group("sampling").add_argument
@@ -55,7 +65,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
     add = parser.add_argument_group("measures").add_argument
     add("--measures", action="store_true", help="the effect of each measure, and risk against cost")
-    add("--apply", metavar="ID", action="append", help="the joint effect of the measures so named")
+    add(
+        "--apply", metavar="ID", type=_text, action="append", help="the joint effect of the measures so named"
+    )
     add("--budget", metavar="COST", type=_number, help="the best plan within this cost")
     add("--meet-target", action="store_true", help="the cheapest plan that meets the tree's target")
 
@@ -69,11 +81,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         help=f"only these: {', '.join(SECTIONS)}",
     )
-    add("--author", default="", help="for the title page")
+    add("--author", type=_text, default="", help="for the title page")
 
 
 def run(options: argparse.Namespace) -> int:
     reading = read(options.files, ReadOptions(encoding=options.encoding))
+    if options.pdf:
+        _check_report_path(options.pdf)
     monitor = TerminalMonitor()
     try:
         result = analyze(reading.model, _settings(options, reading.model), monitor)
@@ -83,14 +97,41 @@ def run(options: argparse.Namespace) -> int:
     if options.pdf:
         result.warnings += _write_report(reading.model, result, options)
     if options.json:
-        sys.stdout.buffer.write(msgspec.json.encode(result) + b"\n")
+        _print(msgspec.json.encode(result) + b"\n")
     else:
         from hazardtree.report.text import describe
 
-        sys.stdout.buffer.write(
-            describe(reading.model, result).encode(sys.stdout.encoding, "backslashreplace")
-        )
+        encoding = sys.stdout.encoding if sys.stdout else "utf-8"
+        _print(describe(reading.model, result, encoding).encode(encoding))
     return 0
+
+
+def _print(data: bytes) -> None:
+    if sys.stdout is None:
+        return
+    try:
+        sys.stdout.buffer.write(data)
+        sys.stdout.buffer.flush()
+    except OSError as error:
+        # Python would try the same bytes again as it exits, and complain a second time.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            raise _unwritable("The result", error.strerror) from None
+
+
+def _check_report_path(path: Path) -> None:
+    """Before the analysis, which may be long. `--pdf a.xml b.xml` must not cost the user a.xml."""
+    try:
+        if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
+            raise _unwritable(path, "it is a folder or read-only, or its folder is missing")
+        if path.is_file() and path.suffix.lower() != ".pdf" and path.read_bytes()[:4] not in (b"", b"%PDF"):
+            raise _unwritable(path, "it exists and is not a PDF. Put the report's name right after --pdf")
+    except OSError as error:
+        raise _unwritable(path, error.strerror) from None
+
+
+def _unwritable(what: object, cause: str | None) -> InputError:
+    return InputError(Fault("output", f"{what} cannot be written: {cause}."))
 
 
 def _settings(options: argparse.Namespace, model: Model) -> Settings:
@@ -99,6 +140,11 @@ def _settings(options: argparse.Namespace, model: Model) -> Settings:
         given |= {"importance": True, "measures": options.measures or bool(model.measures)}
     given["apply"] = tuple(options.apply or ())
     given["set_filter"] = SetFilter(options.max_order, options.min_probability, tuple(options.containing))
+    if given["set_filter"] != SetFilter() and options.cut_sets is None and options.path_sets is None:
+        message = (
+            "--max-order, --min-probability and --containing filter sets. Add --cut-sets or --path-sets."
+        )
+        raise InputError(Fault("settings", message))
     return Settings(**{name: value for name, value in given.items() if value is not None})
 
 
@@ -106,14 +152,19 @@ def _write_report(model: Model, result: Result, options: argparse.Namespace) -> 
     from hazardtree.report.pdf import render
 
     stamp = Stamp(
-        model.name or options.files[0].stem, None, options.author, datetime.date.today().isoformat()
+        model.name or _text(options.files[0].stem), None, options.author, datetime.date.today().isoformat()
     )
     report = render(model, result, ReportOptions(tuple(options.section or SECTIONS), options.paper), stamp)
     try:
         options.pdf.write_bytes(report.data)
     except OSError as error:
-        raise InputError(Fault("output", f"{options.pdf} cannot be written: {error.strerror}.")) from None
+        raise _unwritable(options.pdf, error.strerror) from None
     return report.warnings
+
+
+def _text(text: str) -> str:
+    """Bytes that the locale cannot decode are most likely UTF-8."""
+    return text.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
 
 
 def _number(text: str) -> float:

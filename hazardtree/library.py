@@ -11,7 +11,7 @@ import msgspec
 
 from hazardtree.formats import files
 from hazardtree.methods import analysis
-from hazardtree.methods.settings import Settings
+from hazardtree.methods.request import read_settings
 from hazardtree.model.faults import Fault, InputError
 from hazardtree.model.project import FORMAT
 
@@ -46,16 +46,17 @@ def analyze(model: Mapping[str, Any], **settings: Any) -> dict[str, Any]:
     0.125
     """
     reading = _load(model)
-    try:
-        chosen = msgspec.convert(_plain(settings), Settings)
-    except msgspec.ValidationError as error:
-        raise InputError(Fault("settings", f"The settings are not valid: {error}.")) from None
-    result = analysis.analyze(reading.model, chosen)
+    result = analysis.analyze(reading.model, read_settings(_plain(settings)))
     result.warnings[:0] = reading.warnings
     return _plain(result)
 
 
 def _load(model: Mapping[str, Any]) -> files.Reading:
+    if not isinstance(model, Mapping):
+        message = (
+            f"The model must be a dictionary, not a {type(model).__name__}. Use hazardtree.read for a file."
+        )
+        raise InputError(Fault("type", message))
     return files.read_bytes([("model.json", _encode({"format": FORMAT, **model}))])
 
 

@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from hazardtree.engine.diagram import Diagram, build
 from hazardtree.engine.graph import Floats
 from hazardtree.engine.monitor import Chunk, Monitor, OverBudget, Tally
 from hazardtree.methods import simulation, uncertainty
-from hazardtree.methods.cautions import cautions
+from hazardtree.methods.cautions import cautions, underflow
 from hazardtree.methods.cut_sets import add_sets
 from hazardtree.methods.importance import add_importance
 from hazardtree.methods.measures import add_measures
@@ -31,6 +32,9 @@ from hazardtree.model.ids import with_ids
 from hazardtree.model.leaves import House
 from hazardtree.model.project import Model
 from hazardtree.model.validation import validate
+
+if TYPE_CHECKING:
+    from hazardtree.methods.limit_states.estimate import Estimate
 
 _DEFAULT_PRECISION = 0.04
 _FEWEST_GATE_HITS = 10
@@ -112,58 +116,67 @@ class _Analysis:
                 "unfinished", "The tree is unfinished. Weights and sets are those of the tree as it stands."
             )
             self._withhold(self.asked - {"importance", "pairs", "sets"}, "the tree is unfinished")
-        diagram = None
+        diagram = joint = None
         with self._within_budget(*self.asked - {"simulate"}, also="the exact probability"):
-            diagram = build(problem.graph, self.settings.memory, self.monitor)
+            diagram, joint = self._quantify()
         if diagram is None:
             self._sample()
         else:
-            self._sweep(diagram)
+            self._examine(diagram, joint)
+            self._vary(diagram, joint.top if joint else diagram)
         if "simulate" in self.asked:
             simulator = simulation.Simulator(problem, self.settings.seed)
             self.result.simulation = simulator.run(self.monitor, self.settings.simulate).top
         return self.result
 
-    def _sweep(self, diagram: Diagram) -> None:
+    def _quantify(self) -> tuple[Diagram, "Estimate | None"]:
+        """Record every event's probability. Nothing is recorded if the budget runs out."""
         problem, result = self.problem, self.result
-        joint = None
-        if problem.limit_states and not problem.gaps:
-            from hazardtree.methods.limit_states.estimate import estimate  # Loads SciPy.
-
-            joint = estimate(problem, diagram, self.settings, self.monitor)
-            self._record_events(joint.node_probabilities)
-            self._record_estimate(joint.probability, joint.interval, joint.trials)
-            result.reliability = joint.reliability
-            result.warnings += joint.warnings
-            self._withhold(self.asked & {"over_time"}, "a limit state has no course over time")
-            if not joint.probability:
-                self._withhold(self.asked & {"uncertainty", "measures"}, "no trial reached the top event")
-        else:
+        diagram = build(problem.graph, self.settings.memory, self.monitor)
+        if problem.gaps or not problem.limit_states:
             probabilities, complements = diagram.probabilities(problem.p, problem.q)
+            result.warnings += underflow(problem, diagram, probabilities[-1])
             self._record_events(probabilities)
             if not math.isnan(probabilities[-1]):
                 self._record_top(float(probabilities[-1]), float(complements[-1]))
+            return diagram, None
+        from hazardtree.methods.limit_states.estimate import estimate  # Loads SciPy.
+
+        joint = estimate(problem, diagram, self.settings, self.monitor)
+        self._record_events(joint.node_probabilities)
+        self._record_estimate(joint.probability, joint.interval, joint.trials)
+        result.reliability = joint.reliability
+        result.warnings += joint.warnings
+        self._withhold(self.asked & {"over_time"}, "a limit state has no course over time")
+        if not joint.probability:
+            self._withhold(self.asked & {"uncertainty", "measures"}, "no trial reached the top event")
+        return diagram, joint
+
+    def _examine(self, diagram: Diagram, joint: "Estimate | None") -> None:
+        """The methods that work on the diagram itself."""
         for part, add in (("importance", add_importance), ("pairs", add_pairs), ("sets", add_sets)):
             if part in self.asked:
                 with self._within_budget(part):
                     if joint:
-                        getattr(joint.measures, f"add_{part}")(result)
+                        getattr(joint.measures, f"add_{part}")(self.result)
                     else:
-                        add(problem, diagram, self.settings, self.monitor, result)
-        self._vary(joint.top if joint else diagram)
+                        add(self.problem, diagram, self.settings, self.monitor, self.result)
 
-    def _vary(self, function: TopFunction) -> None:
+    def _vary(self, diagram: Diagram, function: TopFunction) -> None:
         """The methods that evaluate the top event again with other leaf probabilities."""
         problem, settings, result = self.problem, self.settings, self.result
         if "uncertainty" in self.asked and settings.uncertainty:
-            propagation = uncertainty.Propagation(problem, function, self.judge, settings)
-            result.uncertainty = propagation.run(settings.uncertainty, self.monitor)
-            result.warnings += propagation.warnings(result.uncertainty)
+            with self._within_budget("uncertainty"):
+                propagation = uncertainty.Propagation(problem, function, self.judge, settings)
+                result.uncertainty = propagation.run(settings.uncertainty, self.monitor)
+                result.warnings += propagation.warnings(result.uncertainty)
         if "over_time" in self.asked and settings.over_time:
-            result.over_time, warnings = time_curve(problem, function, settings.over_time, self.monitor)
-            result.warnings += warnings
+            with self._within_budget("over_time"):
+                result.over_time, warnings = time_curve(problem, function, settings.over_time, self.monitor)
+                result.warnings += warnings
         if "measures" in self.asked:
-            add_measures(problem, function, self.judge, settings, self.monitor, result)
+            with self._within_budget("measures"):
+                add_measures(problem, diagram, function, self.judge, settings, self.monitor, result)
 
     def _sample(self) -> None:
         problem, settings = self.problem, self.settings
@@ -240,9 +253,14 @@ class _Analysis:
 
     def _withhold(self, parts: set[str], reason: str, also: str = "") -> None:
         self.asked -= parts
-        names = [name for name in (also, *(words for part, words in _PARTS.items() if part in parts)) if name]
+        missing = [name for name in ("cut_sets", "path_sets") if self._lacks(name)]
+        words = _PARTS | {"sets": f"the {' and '.join(missing).replace('_', ' ')}"}
+        names = [name for name in (also, *(words[part] for part in _PARTS if part in parts)) if name]
         if names:
             self._warn("withheld", f"Not computed, because {reason}: {', '.join(names)}.")
+
+    def _lacks(self, name: str) -> bool:
+        return getattr(self.settings, name) is not None and not getattr(self.result, name)
 
     def _warn(self, code: str, message: str) -> None:
         self.result.warnings.append(Fault(code, message))

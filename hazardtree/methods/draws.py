@@ -38,6 +38,15 @@ def draw(
     return values, scores
 
 
+def missed_range(spread: spreads.Uncertainty, stated: float) -> tuple[float, float] | None:
+    """Where all but two in a billion draws lie, if the stated value does not lie there."""
+    if isinstance(spread, spreads.Lognormal | spreads.Normal):
+        return None
+    low, high = _quantiles(spread, np.array([-6.0, 6.0])).tolist()
+    slack = 1e-4 * (high - low) + 1e-12 * abs(high)
+    return None if low - slack <= stated <= high + slack else (low, high)
+
+
 def in_order_of(ranking: Floats, values: Floats) -> Floats:
     """`values`, rearranged to rise and fall with `ranking`."""
     arranged = np.empty_like(values)

@@ -11,14 +11,15 @@ from hazardtree.methods.top_function import TopFunction, block_size
 Choices = NDArray[np.bool_]
 """A row for each measure and a column for each set of measures."""
 
-_RAISES, _LOWERS = 1, 2
+RAISES, LOWERS = 1, 2
 
 
 class MeasureEffects:
     """`measures` are the model's, in order. `relevant` are the indices of those that touch this tree.
 
     A common-cause failure takes the largest of its members' factors, so it is reduced only as far
-    as all of them are. `work` counts the steps of the evaluations so far.
+    as all of them are. `touched` gives, for each leaf and each of its members, the measures on it and
+    their factors. `work` counts the steps of the evaluations so far.
     """
 
     def __init__(self, problem: Problem, function: TopFunction, monitor: Monitor) -> None:
@@ -26,22 +27,23 @@ class MeasureEffects:
         self.costs = np.array([measure.cost for measure in self.measures])
         self.block = block_size(function, problem.graph.leaf_count)
         self.work = 0
+        self.graph = problem.graph
         self._function = function
         self._monitor = monitor
-        self._p, self._q = problem.p.copy(), problem.q.copy()
-        problem.keep_limit_states(self._p, self._q)
+        self.p, self.q = problem.p.copy(), problem.q.copy()
+        problem.keep_limit_states(self.p, self.q)
         effects: dict[str, list[tuple[int, float]]] = {}
         for m, measure in enumerate(self.measures):
             for effect in measure.effects:
                 effects.setdefault(effect.event, []).append((m, effect.factor))
-        self._touched: dict[int, list[list[tuple[int, float]]]] = {}
+        self.touched: dict[int, list[list[tuple[int, float]]]] = {}
         for n, leaf in enumerate(problem.leaves):
             failure = problem.joint_failures.get(leaf.id)
             members = [effects.get(name, []) for name in (failure.members if failure else (leaf.id,))]
             if any(members):
-                self._touched[n] = members
-        self.relevant = sorted({m for members in self._touched.values() for each in members for m, _ in each})
-        self._senses = _senses(problem.graph)
+                self.touched[n] = members
+        self.relevant = sorted({m for members in self.touched.values() for each in members for m, _ in each})
+        self.senses = _senses(problem.graph)
 
     def choices(self, *sets: list[int]) -> Choices:
         chosen = np.zeros((len(self.measures), len(sets)), np.bool_)
@@ -54,8 +56,8 @@ class MeasureEffects:
         everything = ~self.choices([])
         return [
             n
-            for n in self._touched
-            if self._factor(n, ~everything, everything, highest=True)[0] * self._p[n] > 1
+            for n in self.touched
+            if self._factor(n, ~everything, everything, highest=True)[0] * self.p[n] > 1
         ]
 
     def probabilities(self, chosen: Choices) -> Floats:
@@ -70,34 +72,42 @@ class MeasureEffects:
             bounds[columns] = self._bound(chosen[:, columns], still_open[:, columns])
         return bounds
 
+    def leaves(self, chosen: Choices) -> tuple[Floats, Floats]:
+        """The leaves' p and q under each set."""
+        return self._best_leaves(chosen, np.zeros_like(chosen))[:2]
+
     def _bound(self, chosen: Choices, still_open: Choices) -> Floats:
+        p, q, scale = self._best_leaves(chosen, still_open)
+        self.work += len(scale) * (self._function.size + 8 * len(p) + 1000)
+        return self._function.top_block(p, q) * scale
+
+    def _best_leaves(self, chosen: Choices, still_open: Choices) -> tuple[Floats, Floats, Floats]:
         """Each leaf moves as far as it can in the direction that helps.
 
         Where either direction may help, the leaf counts with its least p and its least q at once.
         These no longer add up to one, so they are scaled to do so and the scale is taken out.
         """
         size = chosen.shape[1]
-        p, q = np.repeat(self._p[:, None], size, axis=1), np.repeat(self._q[:, None], size, axis=1)
+        p, q = np.repeat(self.p[:, None], size, axis=1), np.repeat(self.q[:, None], size, axis=1)
         scale = np.ones(size)
-        for n in self._touched:
-            sense = self._senses[n]
-            p[n], q[n] = self._scaled(n, self._factor(n, chosen, still_open, highest=sense == _LOWERS))
-            if sense == _RAISES | _LOWERS and still_open.any():
+        for n in self.touched:
+            sense = self.senses[n]
+            p[n], q[n] = self._scaled(n, self._factor(n, chosen, still_open, highest=sense == LOWERS))
+            if sense == RAISES | LOWERS and still_open.any():
                 q[n] = self._scaled(n, self._factor(n, chosen, still_open, highest=True))[1]
                 total = p[n] + q[n]
                 scale *= total
                 p[n] = np.divide(p[n], total, out=np.zeros(size), where=total > 0)
                 q[n] = np.divide(q[n], total, out=np.ones(size), where=total > 0)
-        self.work += size * (self._function.size + 8 * len(p) + 1000)
-        return self._function.top_block(p, q) * scale
+        return p, q, scale
 
     def _scaled(self, leaf: int, factor: Floats) -> tuple[Floats, Floats]:
-        p = self._p[leaf]
-        return np.minimum(p * factor, 1), np.maximum(self._q[leaf] + p * (1 - factor), 0)
+        p = self.p[leaf]
+        return np.minimum(p * factor, 1), np.maximum(self.q[leaf] + p * (1 - factor), 0)
 
     def _factor(self, leaf: int, chosen: Choices, still_open: Choices, highest: bool) -> Floats:
-        products = np.ones((len(self._touched[leaf]), chosen.shape[1]))
-        for product, effects in zip(products, self._touched[leaf], strict=True):
+        products = np.ones((len(self.touched[leaf]), chosen.shape[1]))
+        for product, effects in zip(products, self.touched[leaf], strict=True):
             for m, factor in effects:
                 tempting = factor > 1 if highest else factor < 1
                 product *= np.where(chosen[m] | still_open[m] if tempting else chosen[m], factor, 1)
@@ -106,14 +116,14 @@ class MeasureEffects:
 
 def _senses(graph: Graph) -> list[int]:
     """For each node, whether its occurrence can raise the top event's probability, lower it, or both."""
-    senses = [0] * (graph.node_count - 1) + [_RAISES]
+    senses = [0] * (graph.node_count - 1) + [RAISES]
     offsets, inputs = graph.offsets.tolist(), graph.inputs.tolist()
     for gate in reversed(range(len(graph.operators))):
         sense = senses[graph.leaf_count + gate]
         if graph.operators[gate] == XOR:
-            sense = _RAISES | _LOWERS
-        elif graph.negated[gate] and sense != _RAISES | _LOWERS:
-            sense ^= _RAISES | _LOWERS
+            sense = RAISES | LOWERS
+        elif graph.negated[gate] and sense != RAISES | LOWERS:
+            sense ^= RAISES | LOWERS
         for node in inputs[offsets[gate] : offsets[gate + 1]]:
             senses[node] |= sense
     return senses

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from hazardtree.engine.graph import Floats
 from hazardtree.methods.measure_effects import Choices, MeasureEffects
+from hazardtree.methods.measure_twins import stand_ins
 
 ROUNDING = 1e-12
 """Costs or probabilities that differ by less than this share count as equal."""
@@ -50,6 +51,7 @@ def search(effects: MeasureEffects, goal: Goal, most_work: float) -> tuple[Front
     work_limit = effects.work + most_work
     front = Front(effects)
     order = _greedy_order(effects, front, goal, work_limit)
+    precedes = stand_ins(effects, order)
     stack = [(0, effects.choices([]), np.zeros(1))] if order else []
     while stack and effects.work < work_limit:
         depth, chosen, costs = stack.pop()
@@ -57,6 +59,9 @@ def search(effects: MeasureEffects, goal: Goal, most_work: float) -> tuple[Front
         rest = order[depth:]
         still_open = np.zeros_like(chosen)
         still_open[rest] = costs + effects.costs[rest, None] <= most_cost
+        # A measure is not worth taking once one that could stand in for it has been passed over.
+        for place in np.flatnonzero(precedes[:depth, depth:].any(axis=1)):
+            still_open[np.compress(precedes[place, depth:], rest)] &= chosen[order[place]]
         bounds = effects.lower_bounds(chosen, still_open)
         alive = still_open.any(axis=0) & (bounds <= goal.probability(front) * (1 + ROUNDING))
         alive &= front.improves(costs + effects.costs[rest].min(), bounds)
@@ -96,4 +101,4 @@ def _greedy_order(effects: MeasureEffects, front: Front, goal: Goal, work_limit:
             break
         chosen, cost, probability = grown[:, [best]], costs[best], probabilities[best]
         remaining = np.delete(remaining, best)
-    return sorted(strengths, key=strengths.__getitem__, reverse=True)
+    return sorted(strengths, key=lambda m: (-float(f"{strengths[m]:.8g}"), effects.costs[m]))

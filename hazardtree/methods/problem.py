@@ -101,6 +101,7 @@ class _Expansion:
         self._values = parameter_values(model)
         self._groups = {member: group for group in model.groups for member in group.members}
         self._failure_ids: dict[tuple[str, ...], str] = {}
+        self._group_gaps: dict[str, Fault | None] = {}
         self.events = dict(self._stated)
         self.failures: dict[str, JointFailure] = {}
         self.gaps: dict[Fault, None] = {}
@@ -109,7 +110,9 @@ class _Expansion:
         event, group = self.events[name], self._groups.get(name)
         gap = event_gap(event) or formula_gap(event, self._values)
         if group and not gap:
-            gap = group_gap(group, self._stated, self._values)
+            if group.id not in self._group_gaps:
+                self._group_gaps[group.id] = group_gap(group, self._stated, self._values)
+            gap = self._group_gaps[group.id]
         if gap:
             self.gaps[gap] = None
             self.events[name] = replace(event, gate=None, k=None, inputs=(), model=None)

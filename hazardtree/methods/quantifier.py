@@ -1,6 +1,7 @@
 """Every leaf's probability: as stated, at other times, or with uncertain inputs drawn at random."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ from hazardtree.engine.graph import Floats
 from hazardtree.methods.common_cause import JointFailure, fraction
 from hazardtree.methods.leaf_models import Chance, Numbers, chance
 from hazardtree.model.faults import InputError
-from hazardtree.model.leaves import House, Inspection, LeafModel, LimitState, Probability
+from hazardtree.model.leaves import House, Inspection, LimitState, Probability
 from hazardtree.model.messages import fault_in
 from hazardtree.model.project import Event, Model
 from hazardtree.model.quantities import (
@@ -43,10 +44,13 @@ class Quantifier:
         self._mission_time = model.mission_time
         self._leaves = leaves
         self._failures = failures
+        # Most leaves of a large tree are plain numbers, and are filled in all at once.
+        self._plain = np.array([np.nan if leaf.id in failures else _plain_value(leaf) for leaf in leaves])
+        self._computed = np.flatnonzero(np.isnan(self._plain)).tolist()
         used = [factor for failure in failures.values() for factor in failure.group.factors]
-        for leaf in leaves:
-            if leaf.model and not _is_plain(leaf.model):
-                used += (quantity for _, quantity in quantities(leaf.model))
+        for n in self._computed:
+            if stated := leaves[n].model:
+                used += (quantity for _, quantity in quantities(stated))
         self._parameters = needed_parameters(model, sorted(set().union(*map(names_in, set(used)))))
         self.clipped = 0
 
@@ -61,8 +65,12 @@ class Quantifier:
         values = self.values(times, draw)
         p = np.empty((len(self._leaves), size))
         q = np.empty_like(p)
+        rows = self._computed_or_drawn if draw else self._computed
+        if len(rows) < len(p):
+            p[:], q[:] = self._plain[:, None], 1 - self._plain[:, None]
         groups: dict[str, tuple[Chance, list[Numbers]]] = {}
-        for n, leaf in enumerate(self._leaves):
+        for n in rows:
+            leaf = self._leaves[n]
             if failure := self._failures.get(leaf.id):
                 group = failure.group
                 if group.id not in groups:
@@ -84,6 +92,11 @@ class Quantifier:
                 value = draw(Source("parameter", parameter.id), parameter.uncertainty, value)
             values[parameter.id] = value
         return values
+
+    @cached_property
+    def _computed_or_drawn(self) -> list[int]:
+        drawn = (n for n, leaf in enumerate(self._leaves) if getattr(leaf.model, "uncertainty", None))
+        return sorted({*self._computed, *drawn})
 
     def _chance(self, leaf: Event, source: str, values: Mapping[str, Numbers], draw: Draw | None) -> Chance:
         model = leaf.model
@@ -115,5 +128,7 @@ class Quantifier:
         return np.clip(value, allowed.low, allowed.high)
 
 
-def _is_plain(model: LeafModel) -> bool:
-    return isinstance(model, Probability) and not isinstance(model.value, str)
+def _plain_value(leaf: Event) -> float:
+    """The leaf's probability if it is given as a number, and otherwise NaN."""
+    model = leaf.model
+    return model.value if isinstance(model, Probability) and not isinstance(model.value, str) else np.nan

@@ -1,5 +1,7 @@
 """Checking settings against a model, and finding the top event and the norm that they mean."""
 
+import re
+
 import msgspec
 
 from hazardtree.methods.judge import Judge
@@ -28,11 +30,19 @@ def judge_for(model: Model, tree: Tree) -> Judge:
     return Judge(model, find_norm(tree.target, tree.severity, model.frequency_classes))
 
 
-def check_settings(model: Model, settings: Settings) -> None:
+def read_settings(given: object) -> Settings:
     try:
-        msgspec.convert(msgspec.to_builtins(settings), Settings)
-    except (msgspec.ValidationError, TypeError) as error:
-        raise InputError(Fault("settings", f"A setting is outside its limits: {error}.")) from None
+        return msgspec.convert(given, Settings)
+    except msgspec.ValidationError as error:
+        message = f"The settings are not valid: {error}."
+        if limit := re.fullmatch(r"Expected `\w+` ([<>])= (\S+) - at `\$\S*\.(\w+)`", str(error)):
+            side = "most" if limit[1] == "<" else "least"
+            message = f'The setting "{limit[3]}" must be at {side} {limit[2].removesuffix(".0")}.'
+        raise InputError(Fault("settings", message)) from None
+
+
+def check_settings(model: Model, settings: Settings) -> None:
+    read_settings(msgspec.to_builtins(settings))
     _require("measure", list(settings.apply), {measure.id for measure in model.measures})
     if settings.meet_target and judge_for(model, select_tree(model, settings)).norm is None:
         raise InputError(

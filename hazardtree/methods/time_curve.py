@@ -18,6 +18,9 @@ _MOST_HALVINGS = 30
 _TOLERANCE = 1e-8
 # A repair's transient is short and follows a break, so the spans begin finer there.
 _GRADING = np.array([0, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1])
+# Any leaf may run its whole course early in a long mission.
+_FIRST_GRADING = 10.0 ** np.arange(-12, 0)
+_CLIMBING_STEPS = 5
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(6)
 
 
@@ -36,7 +39,9 @@ def time_curve(
     bounds = np.unique([0, *breaks, end])
     has_repair = any(isinstance(leaf.model, Repairable | PeriodicTest) for leaf in problem.leaves)
     starts = (bounds[:-1, None] + np.diff(bounds)[:, None] * (_GRADING if has_repair else 0)).ravel()
+    starts = np.unique([*starts, *(bounds[1] * _FIRST_GRADING)])
     area, converged = course.integrate(starts, np.append(starts[1:], end))
+    course.climb(end)
     warnings = []
     if not (converged and all_found):
         message = "The curve over time has too many jumps to follow; its average and peak are estimates."
@@ -82,6 +87,7 @@ class _Course:
         self._block = block_size(function, problem.graph.leaf_count)
         self.quantifier = problem.quantifier()
         self.peak = 0.0
+        self._peak_time = 0.0
 
     def at(self, times: Floats) -> Floats:
         values = np.empty(len(times))
@@ -91,8 +97,14 @@ class _Course:
             values[start : start + self._block] = self._function.top_block(
                 *self.quantifier.block(len(block), block)
             )
-        self.peak = float(values.max(initial=self.peak))
+        if values.max(initial=0) > self.peak:
+            self.peak, self._peak_time = float(values.max()), float(times[values.argmax()])
         return values
+
+    def climb(self, end: float) -> None:
+        """Close in on a peak that lies between the times evaluated so far."""
+        for step in range(_CLIMBING_STEPS):
+            self.at(np.minimum(self._peak_time * (1 + np.linspace(-0.5, 0.5, 32) / 15**step), end))
 
     def integrate(self, starts: Floats, ends: Floats) -> tuple[float, bool]:
         """Gauss–Legendre on each span, halving those whose halves disagree with the whole."""

@@ -14,7 +14,7 @@ import numpy as np
 from hazardtree.engine.graph import Floats
 from hazardtree.engine.monitor import Chunk, Monitor, Progress, Tally
 from hazardtree.methods.chunking import generator, split
-from hazardtree.methods.draws import draw, in_order_of
+from hazardtree.methods.draws import draw, in_order_of, missed_range
 from hazardtree.methods.judge import Judge
 from hazardtree.methods.leaf_models import Numbers
 from hazardtree.methods.problem import Problem
@@ -47,10 +47,18 @@ class Propagation:
         self._quantifier = problem.quantifier()
         self._block = block_size(function, problem.graph.leaf_count)
         self._sources: list[Source] = []
+        self._at_odds: list[Fault] = []
         self._quantifier.block(1, draw=self._note_source)
 
-    def _note_source(self, source: Source, _: Uncertainty, stated: Numbers) -> Numbers:
+    def _note_source(self, source: Source, spread: Uncertainty, stated: Numbers) -> Numbers:
         self._sources.append(source)
+        if stated is not None and (bounds := missed_range(spread, stated)):
+            message = (
+                f'{source.kind.capitalize()} "{source.id}": its value is {stated:.3g}, but its uncertainty '
+                f"runs from {bounds[0]:.3g} to {bounds[1]:.3g}. The probability uses the value and the "
+                "spread uses the uncertainty, so mend one of them."
+            )
+            self._at_odds.append(Fault("uncertainty-apart", message, *source))
         return 0.5 if stated is None else stated
 
     def run(self, trials: int, monitor: Monitor) -> UncertaintyResult:
@@ -76,6 +84,7 @@ class Propagation:
                 "no-uncertainty",
                 "No leaf or parameter of this tree has an uncertainty, so there is no spread.",
             )
+        yield from self._at_odds
         if found.clipped:
             message = (
                 f"{found.clipped:,} draws fell outside their allowed range, and were set to its nearest end."
@@ -172,7 +181,7 @@ def _plan(pilot: Floats) -> dict[str, Any]:
     shown = (np.geomspace if logarithmic else np.linspace)(lowest, highest, _SHOWN_BINS + 1)
     return {
         "centre": float(np.median(pilot)),
-        "scale": max(highest, 1e-140),
+        "scale": highest or 1e-140,
         "edges": np.unique(np.quantile(pilot, np.linspace(0, 1, _QUANTILE_BINS + 1))).tolist(),
         "shown": np.unique(shown)[1:-1].tolist(),
         "logarithmic": logarithmic,

@@ -1,13 +1,20 @@
 """Getting a process ready to analyse."""
 
+import importlib
+
 from hazardtree.methods.analysis import analyze
 from hazardtree.methods.settings import Settings
 from hazardtree.model.leaves import Probability
 from hazardtree.model.project import Event, Model, Tree
 
 
-def warm_up() -> None:
-    """Compile or load the kernels, so that the first real analysis does not wait for them."""
+def warm_up(limit_states: bool = False) -> None:
+    """Compile or load the kernels, so that the first real analysis does not wait for them.
+
+    Only a process that will sample `limit_states` needs their code too.
+    """
+    if limit_states:
+        importlib.import_module("hazardtree.methods.limit_states.estimate")
     events = (
         Event("top", gate="and", inputs=("left", "right")),
         Event("left", gate="or", inputs=("a", "b")),

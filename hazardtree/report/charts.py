@@ -26,6 +26,7 @@ from hazardtree.report.drawing import (
     mix,
 )
 from hazardtree.report.layout import Layout
+from hazardtree.report.tables import annual_words
 
 _HEIGHT = 185.0
 _BAR_ROW = 14.0
@@ -83,7 +84,7 @@ def class_scale(model: Model, result: Result, layout: Layout) -> Drawing:
     if annual:
         drawing.shape((at(annual), 22), [(at(annual) - 4, 13), (at(annual) + 4, 13)], INK, None)
     about = "≈ " if result.method == "sampled" else ""
-    flag(annual, 9, f"{about}{numbers.probability(annual)} per year", INK)
+    flag(annual, 9, f"{about}{annual_words(model, result)} per year", INK)
     if limit:
         drawing.shape((at(limit), 46), [(at(limit) - 4, 55), (at(limit) + 4, 55)], CONTRAST, None)
         flag(limit, 76, f"limit {numbers.stated(limit)}", CONTRAST)

@@ -52,6 +52,8 @@ class _Diagram:
         if self._result.settings.importance:
             notes[0] += ", g the weight, and B the contribution as a share of the top event's probability"
             notes.append("Darker boxes contribute more")
+            if any(event.members for event in self._result.events.values()):
+                notes.append("Members of common-cause groups are not shaded; the ranking lists their causes")
         if self._result.method == "sampled":
             notes.append("≈ marks an estimate")
         if any(uses > 1 for uses in self._splitter.uses.values()):

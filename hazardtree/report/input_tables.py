@@ -54,7 +54,7 @@ def _tables(model: Model, result: Result) -> Iterator[Table]:
     )
     yield Table(
         "Gates",
-        [*_texts("Event", "Label", "Gate", "Inputs"), figure],
+        [*_texts("Event", "Label", "Gate"), Column("Inputs", lists=True), figure],
         [(e.id, e.label, _gate_words(e), ", ".join(e.inputs), probability(e)) for e in gates],
     )
     yield Table(

@@ -21,6 +21,7 @@ MEASURES_OF_IMPORTANCE = [
         "Σ P(cut sets that hold i) / Σ P(all cut sets)",
         "The event's part in the minimal cut sets.",
     ),
+    ("Ratio", "P(event) / Q", "How much more often the event or gate occurs than the top event."),
 ]
 
 

@@ -1,6 +1,8 @@
 """Numbers as a report writes them."""
 
 import math
+import re
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Literal
 
@@ -9,8 +11,19 @@ Cell = str | float | int | None
 
 UNDEFINED = "–"
 
-_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_SIGNS, _RAISED_SIGNS = "-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
+_RAISED = str.maketrans(_SIGNS, _RAISED_SIGNS)
 _NO_BREAK = "\u00a0"
+_IN_ASCII = str.maketrans(
+    {_NO_BREAK: " ", "−": "-", "–": "-", "≈": "~", "∞": "inf", "…": "...", "β": "beta", "Φ": "Phi"}
+)
+
+
+def in_ascii(text: str) -> str:
+    """1.18e-10, for a terminal that lacks the signs of 1.18 × 10⁻¹⁰."""
+    lowered = {ord(raised): plain for raised, plain in zip(_RAISED_SIGNS, _SIGNS, strict=True)}
+    power = f"{_NO_BREAK}×{_NO_BREAK}10([{_RAISED_SIGNS}]+)"
+    return re.sub(power, lambda found: f"e{found[1].translate(lowered)}", text).translate(_IN_ASCII)
 
 
 def power_of_ten(exponent: int) -> str:
@@ -31,6 +44,18 @@ def probability(value: float | None) -> str:
     if 0.9995 <= value < 1:
         return f">{_NO_BREAK}0.999"
     return f"{value:#.3g}".replace("-", "−") if abs(value) >= 0.1 else scientific(value)
+
+
+def beside(value: float, bounds: Iterable[float]) -> str:
+    """A probability that rounding does not move onto one of the bounds, or across it."""
+    apart = [bound for bound in bounds if not math.isclose(value, bound, rel_tol=2e-12)]
+    for digits in range(3, 16):
+        rounded = float(f"{value:.{digits}g}")
+        if all(rounded != bound and (rounded > bound) == (value > bound) for bound in apart):
+            break
+    if digits == 3:
+        return probability(value)
+    return f"{value:#.{digits}g}" if value >= 0.1 else scientific(value, digits)
 
 
 def number(value: float, digits: int = 4) -> str:

@@ -14,7 +14,7 @@ from hazardtree.report.lettering import TEMPLATES, Lettering, fonts
 from hazardtree.report.options import ReportOptions, Stamp
 from hazardtree.report.sections import Sections
 from hazardtree.report.table import facts
-from hazardtree.report.tables import method_words
+from hazardtree.report.tables import method_words, with_member_labels
 
 _MOST_NAMED_LETTERS = 12
 
@@ -27,6 +27,7 @@ class Report(NamedTuple):
 
 
 def render(model: Model, result: Result, options: ReportOptions, stamp: Stamp) -> Report:
+    result = with_member_labels(model, result)
     lettering = Lettering(msgspec.json.encode([model, stamp, result.warnings]).decode())
     layout = Layout(options.paper, lettering)
     own_warnings = [_missing_letters(lettering.missing)] if lettering.missing else []

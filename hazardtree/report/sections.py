@@ -19,7 +19,15 @@ from hazardtree.report.method_texts import MEASURES_OF_IMPORTANCE, method_texts
 from hazardtree.report.options import Section, Stamp
 from hazardtree.report.summary_page import leading_causes, summary_page
 from hazardtree.report.table import Column, Table, facts
-from hazardtree.report.tables import FURTHER_MEASURES, RANKING, method_words, ranked_leaves, result_tables
+from hazardtree.report.tables import (
+    FURTHER_MEASURES,
+    RANKING,
+    method_words,
+    ranked_leaves,
+    result_tables,
+    single_points,
+    warning_words,
+)
 
 
 class Sections:
@@ -40,7 +48,7 @@ class Sections:
             yield from summary_page(self._model, self._result, self._warnings, self._layout)
         if self._warnings:
             yield Heading("Warnings")
-            rows = [(n, warning.message) for n, warning in enumerate(self._warnings, 1)]
+            rows = list(enumerate(warning_words(self._warnings), 1))
             yield from self._layout.table(Table("", [Column("No.", "count"), Column("Warning")], rows))
         writers: dict[Section, Callable[[], Iterator[Block]]] = {
             "scope": self._scope,
@@ -110,6 +118,8 @@ class Sections:
             *self._layout.table(events.only(*FURTHER_MEASURES)),
         )
         yield from self._named("categories")
+        if "gates" in self._tables:
+            yield from self._titled(self._tables["gates"], 200)
 
     def _pairs(self) -> Iterator[Block]:
         if not (pairs := self._result.pairs):
@@ -133,11 +143,7 @@ class Sections:
             return
         yield Heading("Cut sets and path sets")
         if cuts:
-            points = cuts.single_points
-            more = f", and {len(points) - 200:,} more" if len(points) > 200 else ""
-            yield self._layout.paragraph(
-                f"Single points of failure: {', '.join(points[:200]) or 'none'}{more}."
-            )
+            yield self._layout.paragraph(single_points(cuts))
         yield from self._named("cut-sets", "path-sets", "orders", most_rows=200)
 
     def _uncertainty(self) -> Iterator[Block]:

@@ -12,7 +12,7 @@ from hazardtree.report.blocks import Block, Break, Callout, Heading, Paragraph
 from hazardtree.report.drawing import CONTRAST, MUTED
 from hazardtree.report.layout import BODY_SIZE, Layout
 from hazardtree.report.table import Column, Table
-from hazardtree.report.tables import plan_words, ranked_leaves, summary
+from hazardtree.report.tables import annual_words, plan_words, ranked_leaves, summary
 
 _VERDICTS = {
     "meets": ("The risk meets its limit", "#1f6b4f"),
@@ -25,8 +25,8 @@ _MOST_MEASURES = 5
 
 def summary_page(model: Model, result: Result, warnings: list[Fault], layout: Layout) -> Iterator[Block]:
     yield Heading("Summary")
-    yield _verdict(result, warnings)
-    table = summary(result)
+    yield _verdict(model, result, warnings)
+    table = summary(model, result)
     rows = [
         (name, layout.lettering.shorten(str(value), 9, 2 * layout.width - 300)) for name, value in table.rows
     ]
@@ -59,7 +59,7 @@ def leading_causes(result: Result, most: int, layout: Layout) -> Iterator[Block]
     )
 
 
-def _verdict(result: Result, warnings: list[Fault]) -> Callout:
+def _verdict(model: Model, result: Result, warnings: list[Fault]) -> Callout:
     caution = (
         f" Read it with the {numbers.counted(len(warnings), 'warning')} that follow." if warnings else ""
     )
@@ -67,7 +67,7 @@ def _verdict(result: Result, warnings: list[Fault]) -> Callout:
     if result.annual_probability is None:
         return Callout("No verdict", f"The top event has no probability yet.{caution}", MUTED)
     verb = "is estimated at" if result.method == "sampled" else "is"
-    risk = f"The top event's probability {verb} {numbers.probability(result.annual_probability)} per year"
+    risk = f"The top event's probability {verb} {annual_words(model, result)} per year"
     if result.verdict is UNSET or result.limit is UNSET:
         return Callout("No verdict", f"{risk}. No limit is set for it.{caution}", MUTED)
     title, color = _VERDICTS[result.verdict]
@@ -88,7 +88,7 @@ def _recommendation(model: Model, result: Result, layout: Layout) -> Iterator[Bl
         )
         judged = f" ({plan.verdict})" if plan.verdict else ""
         effect = f"For a cost of {numbers.number(plan.cost)}, this plan brings the probability to "
-        effect += f"{about}{numbers.probability(plan.annual_probability)} per year{judged}."
+        effect += f"{about}{numbers.beside(plan.annual_probability, [result.limit or 0])} per year{judged}."
         yield Paragraph(
             f"{effect if plan.measures else 'The best plan takes no measure.'} {plan_words(result)}"
         )

@@ -7,10 +7,15 @@ from typing import NamedTuple
 from hazardtree.report import numbers
 from hazardtree.report.numbers import Cell, Kind
 
+_MOST_NAMED = 200
+
 
 class Column(NamedTuple):
+    """A column that `lists` names is cut short for reading, and whole in a sheet."""
+
     name: str
     kind: Kind = "text"
+    lists: bool = False
 
 
 @dataclass(frozen=True)
@@ -27,8 +32,7 @@ class Table:
         return [column.name for column in self.columns]
 
     def written(self) -> list[list[str]]:
-        kinds = [column.kind for column in self.columns]
-        return [list(map(numbers.cell, row, kinds)) for row in self.rows]
+        return [list(map(_written, row, self.columns)) for row in self.rows]
 
     def first(self, most: int) -> "Table":
         if len(self.rows) <= most:
@@ -46,6 +50,16 @@ class Table:
             name for n, name in enumerate(self.header) if any(row[n] not in (None, "") for row in self.rows)
         )
         return self.only(*used) if self.rows else self
+
+
+def some_of(names: Sequence[str]) -> str:
+    more = f", and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""
+    return ", ".join(names[:_MOST_NAMED]) + more
+
+
+def _written(value: Cell, column: Column) -> str:
+    text = numbers.cell(value, column.kind)
+    return some_of(text.split(", ")) if column.lists else text
 
 
 def facts(title: str, rows: Sequence[tuple[str, str]]) -> Table:

@@ -1,21 +1,24 @@
 """A result as tables. The terminal, the PDF and the downloads all show these."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from msgspec import UNSET
+from msgspec.structs import replace
 
 from hazardtree.methods.results.logic import CutSets, EventResult, PathSets
 from hazardtree.methods.results.measures import Outcome
 from hazardtree.methods.results.result import Result
+from hazardtree.model.faults import Fault
 from hazardtree.model.project import Model
 from hazardtree.report import numbers
 from hazardtree.report.limit_state_tables import limit_state_tables
-from hazardtree.report.table import Column, Table, facts
+from hazardtree.report.table import Column, Table, facts, some_of
 
 # The table of leaves is too wide for a page or a terminal, which show it as these two.
 RANKING = ("Rank", "Event", "Label", "Probability", "Contribution", "Share", "Weight", "Weight rank")
-FURTHER_MEASURES = ("Event", "Weight share", "Birnbaum", "Diagnosis", "RAW", "RRW", "Fussell–Vesely")
+FURTHER_MEASURES = ("Event", "Weight share", "Birnbaum", "Diagnosis", "RAW", "RRW", "Fussell–Vesely", "Ratio")
 
 _EVENT_COLUMNS = {
     "rank": Column("Rank", "count"),
@@ -43,12 +46,29 @@ _PAIR_COLUMNS = {
     "weight_joint": Column("Joint weight", "number"),
     "weight_double": Column("Double weight", "number"),
 }
+_MOST_ALIKE = 50
 _ESTIMATES = "Figures that depend on the sampling are estimates."
 
 
 def result_tables(model: Model, result: Result) -> dict[str, Table]:
     """The tables that the result has figures for, by name."""
-    return dict(_tables(model, result))
+    return dict(_tables(model, with_member_labels(model, result)))
+
+
+def with_member_labels(model: Model, result: Result) -> Result:
+    """A result knows the members of a common cause by id alone; a reader knows them by their labels."""
+    if not model.groups:
+        return result
+    names = {event.id: event.label or event.id for event in model.events}
+    groups = {member: group.label or group.id for group in model.groups for member in group.members}
+
+    def labelled(event: EventResult) -> EventResult:
+        if not (members := event.members):
+            return event
+        together = f"{groups[members[0]]} (common cause): {'; '.join(names[each] for each in members)}"
+        return replace(event, label=together if members[1:] else f"{names[members[0]]} (alone)")
+
+    return replace(result, events={name: labelled(event) for name, event in result.events.items()})
 
 
 def ranked_leaves(result: Result) -> list[tuple[str, EventResult]]:
@@ -64,28 +84,54 @@ def method_words(result: Result) -> str:
     return f"Estimate from {numbers.counted(result.trials or 0, 'trial')}, seed {result.settings.seed}"
 
 
-def summary(result: Result) -> Table:
+def annual_words(model: Model, result: Result) -> str:
+    """The annual probability, with the digits that show on which side of the limit or a class it lies."""
+    bounds = [result.limit or 0, *(each.lower for each in model.frequency_classes)]
+    return numbers.beside(result.annual_probability or 0, bounds)
+
+
+def summary(model: Model, result: Result) -> Table:
     about = "≈ " if result.method == "sampled" else ""
     label = result.events[result.top].label
     rows = [("Top event", f"{label} ({result.top})" if label else result.top)]
     if result.probability is None:
         return facts("Result", [*rows, ("Probability", "Not known; see the warnings")])
-    for name, value, bounds in (
-        (f"Probability in {numbers.number(result.mission_time)} h", result.probability, result.interval),
-        ("Probability per year", result.annual_probability, result.annual_interval),
+    annual = annual_words(model, result)
+    whole = (
+        annual if result.probability == result.annual_probability else numbers.probability(result.probability)
+    )
+    for name, written, bounds in (
+        (f"Probability in {numbers.number(result.mission_time)} h", whole, result.interval),
+        ("Probability per year", annual, result.annual_interval),
     ):
         interval = f" (95% interval {numbers.interval(bounds)})" if bounds else ""
-        rows.append((name, f"{about}{numbers.probability(value)}{interval}"))
+        rows.append((name, f"{about}{written}{interval}"))
     rows.append(("Frequency class", result.frequency_class or "Not settled"))
     if result.verdict and result.limit is not UNSET:
         rows.append(("Verdict", f"{result.verdict}; the limit is {numbers.stated(result.limit)} per year"))
     return facts("Result", [*rows, ("Method", method_words(result))])
 
 
+def single_points(cuts: CutSets) -> str:
+    return f"Single points of failure: {some_of(cuts.single_points) or 'none'}."
+
+
+def warning_words(warnings: Sequence[Fault]) -> Iterator[str]:
+    """Many warnings of one kind must not bury those of another."""
+    totals, seen = Counter(warning.code for warning in warnings), Counter[str]()
+    for warning in warnings:
+        seen[warning.code] += 1
+        if seen[warning.code] <= _MOST_ALIKE:
+            yield warning.message
+        elif seen[warning.code] == _MOST_ALIKE + 1:
+            rest = numbers.counted(totals[warning.code] - _MOST_ALIKE, "more warning")
+            yield f'Left out here: {rest} of the kind "{warning.code}". The JSON result has them all.'
+
+
 def _tables(model: Model, result: Result) -> Iterator[tuple[str, Table]]:
     note = _ESTIMATES if result.method == "sampled" else ""
     gates = [(name, event) for name, event in result.events.items() if event.kind == "gate"]
-    yield "summary", summary(result)
+    yield "summary", summary(model, result)
     yield "events", _events("Leaves", ranked_leaves(result), note)
     if gates:
         yield "gates", _events("Gates", gates[::-1], note)
@@ -122,7 +168,7 @@ def _events(title: str, events: list[tuple[str, EventResult]], note: str) -> Tab
 
 
 def _sets(result: Result) -> Iterator[tuple[str, Table]]:
-    columns = [Column("No.", "count"), Column("Events"), Column("Order", "count")]
+    columns = [Column("No.", "count"), Column("Events", lists=True), Column("Order", "count")]
     if cuts := result.cut_sets:
         rows = [
             (

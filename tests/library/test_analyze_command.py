@@ -1,5 +1,8 @@
 import doctest
+import io
 import json
+import os
+import sys
 from importlib.resources import files
 
 import numpy as np
@@ -33,6 +36,7 @@ def test_tables_rank_the_causes(capsys):
     ranking = out.split("Leaves\n")[1].splitlines()[1:5]
     assert [line.split()[1] for line in ranking] == ["Z7", "Z1", "Z6", "Z10"]
     assert "listed the 6 most probable among those that hold Z2" in out
+    assert "Single points of failure: none." in out
 
 
 def test_a_pdf_is_written(capsys, tmp_path):
@@ -44,7 +48,9 @@ def test_a_pdf_is_written(capsys, tmp_path):
     ("arguments", "words"),
     [
         ([METHANE, "--top", "IGNITON"], 'Did you mean "IGNITION"?'),
-        ([METHANE, "--simulate", "1e11"], "simulate"),
+        ([METHANE, "--simulate", "1e11"], '"simulate" must be at most 10000000000.'),
+        ([METHANE, "--max-order", "2"], "Add --cut-sets"),
+        ([METHANE, "--top", "Z\udcff"], "no event"),
         ([METHANE, "--pdf", "/no/such/folder/report.pdf"], "cannot be written"),
         (["absent.json"], "absent.json"),
     ],
@@ -64,7 +70,34 @@ def test_the_library_reads_changes_writes_and_analyses_plain_data(tmp_path):
     assert result["events"]["Z7"]["rrw"] == "inf"
     with pytest.raises(hazardtree.InputError, match="cutsets"):
         hazardtree.analyze(model, cutsets=3)
+    with pytest.raises(hazardtree.InputError, match="dictionary"):
+        hazardtree.analyze(METHANE)
 
 
 def test_the_librarys_example_holds():
     assert doctest.testmod(library) == (0, 2)
+
+
+def test_a_model_file_is_not_overwritten_by_the_report(capsys, tmp_path):
+    part = tmp_path / "part.xml"
+    part.write_text("<opsa-mef/>")
+    status, _, err = run(capsys, "--pdf", part, METHANE)
+    assert (status, part.read_text()) == (2, "<opsa-mef/>")
+    assert "is not a PDF" in err
+
+
+@pytest.mark.parametrize("encoding", ["ascii", "latin-1", "cp1251"])
+def test_numbers_stay_readable_where_the_terminal_is_not_utf_8(monkeypatch, encoding):
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BytesIO(), encoding))
+    assert main(["analyze", METHANE, "--importance", "--simulate", "100"]) == 0
+    out = sys.stdout.buffer.getvalue().decode(encoding)
+    assert "1.18e-10" in out
+    assert "\\" not in out
+
+
+def test_a_reader_that_stops_early_is_no_error(monkeypatch):
+    reader, writer = os.pipe()
+    os.close(reader)
+    with os.fdopen(writer, "w") as pipe:
+        monkeypatch.setattr(sys, "stdout", pipe)
+        assert main(["analyze", METHANE, "--json"]) == 0

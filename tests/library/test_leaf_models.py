@@ -85,3 +85,11 @@ def test_a_members_failures_add_up_to_its_total(method, factors):
     parts = {name: event.probability for name, event in result.events.items() if event.members}
     assert set(parts) == {"[A]", "[A B]", "[A C]", "[A B C]"}
     assert sum(parts.values()) == close(0.01)
+
+
+@pytest.mark.parametrize("rate", [1e-3, 10.0, 1e4])
+def test_a_brief_peak_between_the_points_of_the_curve_is_found(rate):
+    """Q = x − x² with x = e^(−λt), which peaks at ¼."""
+    events = gate("T", "and", "A", "N"), gate("N", "not", "B"), *(leaf(n, Exponential(rate)) for n in "AB")
+    curve = analyze(tree(*events, mission_time=1e5), Settings(over_time=2)).over_time
+    assert (curve.average, curve.peak) == close((0.5 / rate / 1e5, 0.25), 1e-7)

@@ -3,14 +3,19 @@ import random
 from fractions import Fraction
 from itertools import combinations
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from msgspec.structs import replace
+from scipy import stats
 
+from benchmarks.reliability_problems import system
+from hazardtree.engine.monitor import Monitor
 from hazardtree.methods.analysis import analyze
 from hazardtree.methods.settings import Settings
 from hazardtree.model.faults import InputError
+from hazardtree.model.leaves import Exponential
 from hazardtree.model.project import CommonCauseGroup, Effect, Measure
 from tests.support.models import codes, gate, leaf, tree
 from tests.support.random_trees import seeded, trees
@@ -130,3 +135,66 @@ def test_a_common_cause_is_reduced_only_with_all_its_members():
 def test_impossible_requests_are_refused(settings):
     with pytest.raises(InputError):
         analyze(tree(leaf("A", 0.1)), settings)
+
+
+@st.composite
+def trees_with_like_measures(draw):
+    """Few different values, so that many measures can stand in for each other."""
+    model = draw(trees(most_leaves=5, most_gates=3, values=st.sampled_from([0.1, 0.1, 0.3, 0.9])))
+    leaves = [event.id for event in model.events if event.id.startswith("E")]
+    factors = st.sampled_from([0.5, 0.5, 0.4, 0.0, 2.0])
+    targets = leaves + draw(st.lists(st.sampled_from(leaves), max_size=1))
+    measures = [
+        Measure(f"M{n}", draw(st.integers(1, 2)), (Effect(name, draw(factors)),))
+        for n, name in enumerate(targets)
+    ]
+    return replace(model, measures=tuple(measures))
+
+
+@seeded(150)
+@given(trees_with_like_measures())
+def test_passing_over_like_measures_loses_no_plan(model):
+    sets = every_set(model).values()
+    curve = analyze(model, Settings(measures=True)).measures.curve
+    for cost, p in sets:
+        assert any(point.cost <= cost and point.probability <= p * (1 + 1e-9) for point in curve)
+
+
+class Counting(Monitor):
+    reports = 0
+
+    def report(self, progress):
+        self.reports += 1
+
+
+@pytest.mark.parametrize(("kind", "k", "needed"), [("or", None, 1), ("atleast", 3, 3), ("and", None, 25)])
+def test_25_like_measures_are_not_tried_in_every_combination(kind, k, needed):
+    names = [f"E{n}" for n in range(25)]
+    measures = tuple(Measure(f"M{name}", 1, (Effect(name, 0.5),)) for name in names)
+    model = tree(gate("T", kind, *names, k=k), *(leaf(name, 0.2) for name in names), measures=measures)
+    monitor = Counting()
+    plan = analyze(model, Settings(budget=12), monitor).plan
+    occurring = np.convolve(stats.binom.pmf(range(13), 12, 0.1), stats.binom.pmf(range(14), 13, 0.2))
+    assert (plan.probability, plan.optimal) == (close(occurring[needed:].sum()), True)
+    assert monitor.reports < 200
+
+
+def test_a_risk_that_is_certain_in_a_century_keeps_its_annual_figure():
+    measures = (Measure("M", 1, (Effect("B", 0.0),)),)
+    leaves = leaf("A", Exponential(1e-4)), leaf("B", 0.5)
+    model = tree(gate("T", "or", "A", "B"), *leaves, measures=measures, mission_time=876_000, target=0.9)
+    applied = analyze(model, Settings(apply=("M",))).applied
+    assert (applied.annual_probability, applied.verdict) == (close(-math.expm1(-0.876)), "meets")
+
+
+def test_a_measure_that_leaves_only_an_unsampled_limit_state_proves_nothing():
+    """The second limit state has 3.2e-5, which exceeds the target, and no trial reaches it."""
+    model = system(["1 - x1", "4 - x2"], 2)
+    measures = (Measure("M", 1, (Effect("L1", 0.0),)),)
+    model = replace(
+        model, trees=(replace(model.trees[0], target=1e-5),), measures=measures, mission_time=8760
+    )
+    settings = Settings(limit_state_method="monte-carlo", trials=1000, apply=("M",), meet_target=True)
+    result = analyze(model, settings)
+    assert (result.applied.probability, result.applied.verdict) == (0, "undecided")
+    assert not result.plan.feasible

@@ -9,10 +9,12 @@ from pypdf import PdfReader
 from hazardtree.examples import load_example
 from hazardtree.methods.analysis import analyze
 from hazardtree.methods.settings import Settings
-from hazardtree.model.project import Event
+from hazardtree.model.project import CommonCauseGroup, Event
 from hazardtree.report import lettering, numbers
 from hazardtree.report.options import ReportOptions, Stamp
 from hazardtree.report.pdf import render
+from hazardtree.report.tables import result_tables
+from hazardtree.report.text import describe
 from tests.support.models import gate, leaf, tree
 
 STAMP = Stamp("North district", 12, "owner", "2026-03-01")
@@ -166,3 +168,43 @@ def test_sampled_figures_are_marked_as_estimates():
 )
 def test_rounding_never_changes_the_message(written, expected):
     assert written.replace("\u00a0", " ") == expected
+
+
+def test_common_causes_are_named_by_their_members_labels():
+    group = CommonCauseGroup("G", "beta-factor", ("P1", "P2"), (0.1,), label="Pumps")
+    pumps = leaf("P1", 0.01, label="Main pump"), leaf("P2", 0.01, label="Spare pump")
+    model = tree(gate("T", "and", "P1", "P2"), *pumps, groups=(group,))
+    pdf = Pdf(model, sections=("summary",))
+    labels = [row[0] for row in result_tables(model, pdf.result)["events"].only("Label").rows]
+    assert labels == [
+        "Pumps (common cause): Main pump; Spare pump",
+        "Main pump (alone)",
+        "Spare pump (alone)",
+    ]
+    assert "Main pump (alone)" in pdf.text
+
+
+@pytest.mark.parametrize(
+    ("value", "words"),
+    [(2.0004e-4, "2.0004 × 10⁻⁴"), (9.9996e-6, "9.9996 × 10⁻⁶"), (2e-4, "2.00 × 10⁻⁴")],
+)
+def test_the_annual_probability_is_not_rounded_onto_its_limit_or_a_class_bound(value, words):
+    model = tree(leaf("A", value), target=2e-4)
+    assert f"Probability per year    {words}" in describe(model, analyze(model))
+
+
+def test_many_warnings_of_one_kind_do_not_bury_another():
+    gaps = [Event(f"E{n}") for n in range(80)]
+    model = tree(gate("T", "or", *(each.id for each in gaps)), *gaps)
+    text = describe(model, analyze(model, Settings(importance=True)))
+    assert text.count("no probability yet") == 50
+    assert "30 more warnings" in text
+    assert "The tree is unfinished" in text
+
+
+def test_a_very_long_set_is_cut_short_for_reading_and_whole_in_a_sheet():
+    leaves = [leaf(f"E{n}", 0.001) for n in range(230)]
+    model = tree(gate("T", "or", *(each.id for each in leaves)), *leaves)
+    table = result_tables(model, analyze(model, Settings(path_sets=1)))["path-sets"]
+    assert table.written()[0][1].endswith("E199, and 30 more")
+    assert table.rows[0][1].endswith("E229")

@@ -68,3 +68,22 @@ def test_a_sample_with_no_hits_claims_no_class_and_no_gate():
     result = analyze(tangle(1e-6), Settings(memory=1, trials=10_000))
     assert (result.probability, result.frequency_class, result.gates["G0"]) == (0, None, None)
     assert "class-undecided" in codes(result)
+
+
+def test_no_memory_budget_is_too_small_or_too_awkward_for_any_method():
+    """Between the budgets that fit nothing and everything lie those that fit the diagram and no more."""
+    chance = random.Random(3)
+    names = [f"E{n}" for n in range(36)]
+    gates = [gate(f"G{n}", "and", *chance.sample(names, 3)) for n in range(45)]
+    top = gate("T", "or", *(each.id for each in gates))
+    model = tree(top, *gates, *(leaf(name, 0.2) for name in names))
+    exact, seen = analyze(model).probability, set()
+    for memory in (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 64):
+        asked = Settings(memory=memory, trials=20_000, uncertainty=8, over_time=2, budget=1, cut_sets=1)
+        result = analyze(model, asked)
+        complete = all((result.uncertainty, result.over_time, result.plan, result.cut_sets))
+        assert result.probability == pytest.approx(exact, rel=0.05)
+        assert complete != ("withheld" in codes(result))
+        assert not any("path sets" in warning.message for warning in result.warnings)
+        seen.add((result.method, complete))
+    assert seen == {("sampled", False), ("exact", False), ("exact", True)}

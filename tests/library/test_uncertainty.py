@@ -100,3 +100,14 @@ def test_chunks_give_the_same_result_when_another_process_computes_them():
     here, shared = analyze(model, settings), analyze(model, settings, Sharing())
     assert kinds == {"uncertainty", "simulation"}
     assert (here.uncertainty, here.simulation) == (shared.uncertainty, shared.simulation)
+
+
+def test_a_tiny_probability_keeps_its_standard_deviation():
+    found = spread_of(tree(leaf("A", Probability(1e-305, spreads.Normal(1e-306)))))
+    assert found.sd == pytest.approx(1e-306, rel=0.02, abs=0)
+
+
+@pytest.mark.parametrize(("value", "warned"), [(0.001, True), (0.1, False), (0.4, False), (0.5, True)])
+def test_a_value_outside_its_own_uncertainty_is_pointed_out(value, warned):
+    result = analyze(tree(leaf("A", Probability(value, spreads.Uniform(0.1, 0.4)))), Settings(uncertainty=10))
+    assert ("uncertainty-apart" in codes(result)) == warned

@@ -5,7 +5,7 @@ from hazardtree.methods.settings import Settings
 from hazardtree.model.faults import InputError
 from hazardtree.model.frequency import FrequencyClass, Norm
 from hazardtree.model.leaves import Exponential, Inspection
-from hazardtree.model.project import Event
+from hazardtree.model.project import CommonCauseGroup, Event
 from tests.support.models import codes, gate, leaf, tree
 
 
@@ -88,3 +88,19 @@ def test_a_missing_probability_is_never_taken_as_zero():
 def test_an_inspection_that_found_nothing_gives_its_upper_bound():
     [warning] = analyze(tree(leaf("A", Inspection(0, 59)))).warnings
     assert "0.0495" in warning.message
+
+
+@pytest.mark.parametrize(
+    ("count", "value", "warned"), [(2, 1e-200, True), (2000, 0.5, True), (2, 0.0, False)]
+)
+def test_a_product_too_small_for_a_float_is_not_passed_off_as_zero(count, value, warned):
+    leaves = [leaf(f"E{n}", value) for n in range(count)]
+    result = analyze(tree(gate("T", "and", *(each.id for each in leaves)), *leaves))
+    assert (result.probability, "underflow" in codes(result)) == (0, warned)
+
+
+def test_an_empty_inspection_in_a_group_is_reported_by_member():
+    leaves = [leaf(name, Inspection(0, 20)) for name in "ABC"]
+    group = CommonCauseGroup("G", "mgl", ("A", "B", "C"), (0.1, 0.2))
+    result = analyze(tree(gate("T", "and", "A", "B", "C"), *leaves, groups=(group,)))
+    assert [warning.id for warning in result.warnings] == ["A", "B", "C"]
