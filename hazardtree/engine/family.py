@@ -110,32 +110,23 @@ class Family:
             leaves = zip(slopes[_LEAVES:], sums[_LEAVES:], strict=False)
             return [float(slope * value) if slope else 0.0 for slope, value in leaves]
 
-    def holds_any(self, leaves: Sequence[int]) -> bool:
-        """Whether one of these leaves is in some set."""
-        if not leaves:
-            return False
-        holds = [False] * self._first
-        for leaf in leaves:
-            holds[leaf + _LEAVES] = True
-        for _, (a, b, c) in self._entries():
-            holds.append(holds[a] or holds[b] or holds[c])
-        return holds[self.root]
-
-    def nothing(self) -> "Family":
-        return replace(self, rows=[], root=_NONE)
-
-    def holding(self, leaf: int) -> "Family":
-        """The sets that hold a leaf."""
+    def holding(self, leaves: Sequence[int]) -> "Family":
+        """The sets that hold at least one of these leaves."""
         rows = self.rows.copy()
-        kept = [_NONE] * self._first
-        kept[leaf + _LEAVES] = leaf + _LEAVES
-        for _, (a, b, c) in self._entries():
-            if kept[a] or kept[b]:
-                rows.append((kept[a] or a, kept[b] or b, kept[c]))
-                kept.append(self._first + len(rows) - 1)
-            else:
-                kept.append(kept[c])
-        return self._part(rows, kept[self.root])
+
+        def entry_for(a: int, b: int, c: int) -> int:
+            if not (a and b):
+                return c
+            rows.append((a, b, c))
+            return self._first + len(rows) - 1
+
+        having, lacking = [_NONE] * self._first, list(range(self._first))
+        for entry in (leaf + _LEAVES for leaf in leaves):
+            having[entry], lacking[entry] = entry, _NONE
+        for entry, (a, b, c) in self._entries():
+            having.append(entry_for(having[a], b, entry_for(lacking[a], having[b], having[c])))
+            lacking.append(entry_for(lacking[a], lacking[b], lacking[c]) if having[-1] else entry)
+        return self._part(rows, having[self.root])
 
     def up_to_order(self, most: int) -> "Family":
         """The sets of at most so many leaves."""

@@ -5,6 +5,7 @@ from contextlib import suppress
 from typing import Any
 
 import numba
+import numpy.ma  # noqa: F401 (the first call of a kernel would import it, inside the time of an analysis)
 from llvmlite import ir
 from numba.core import cgutils
 from numba.core.caching import FunctionCache

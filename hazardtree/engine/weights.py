@@ -26,7 +26,11 @@ _ZERO = complex(0, -1e9)
 _ONE = complex(1, 0)
 _CLEAR = 2.0**-12
 _SLICE = 1 << 20
-_NODE, _DEPTH, _STEPS, _F, _G = range(5)
+_LANES = 16
+_LANE_NODES = 1 << 10
+_SLOT_BITS = 14
+_NODE, _END, _DEPTH, _F, _G = range(5)
+_UNCLAIMED, _STEPS = range(2)
 
 
 class Weights(NamedTuple):
@@ -40,33 +44,44 @@ class Weights(NamedTuple):
 def weigh(nodes: Nodes, root: int, kinds: NDArray[np.int8], most_steps: int, allowance: Allowance) -> Weights:
     """Raises `OverBudget` for want of memory, or after `most_steps`."""
     count = len(nodes.rows)
-    allowance = allowance.less(48 * count)
+    allowance = allowance.less(64 * count)
     values = np.full(2 * count, complex(0.5, 0))
     values[:2] = _ZERO, _ONE
     for start, stop in allowance.spans(nodes.first, count, SPAN):
         _halves(nodes.rows, nodes.tests, values, start, stop)
+    flips, steps = _flips(nodes, kinds, values, most_steps, allowance)
     reach = np.full(count, _ZERO)
     reach[root >> 1] = _ONE
-    stack = np.empty((len(nodes.tests) + 1, 6), np.int32)
-    partial = np.empty(len(stack), np.complex128)
-    state = np.array([count - 1, 0, 0, 0, 0], np.int64)
-    cache = np.zeros((1 << 10, 3))
-    while state[_NODE] >= nodes.first:
-        steps = int(state[_STEPS])
-        if steps > most_steps:
-            raise allowance.exceeded()
-        if steps > 2 * len(cache) and 3 * cache.nbytes < allowance.room:
-            cache = cache.repeat(2, axis=0)
-        until = steps + min(len(cache), _SLICE)
-        arrays = nodes.rows, nodes.tests, kinds, values, reach, cache, cache.view(np.int64)
-        _spread(*arrays, stack, partial, state, nodes.first, until)
-        allowance.report()
+    for start, stop in allowance.spans(nodes.first, count, SPAN, backward=True):
+        _spread(nodes.rows, nodes.tests, values, flips, reach, start, stop)
     leaves = reach[1 : nodes.first]
 
     def scaled(exponent: float) -> Floats:
         return np.ldexp(leaves.real, _SHIFT * np.maximum(leaves.imag - exponent, -9).astype(np.int32))
 
-    return Weights(scaled(0), scaled(leaves.imag.max(initial=_ZERO.imag)), int(state[_STEPS]))
+    return Weights(scaled(0), scaled(leaves.imag.max(initial=_ZERO.imag)), steps)
+
+
+def _flips(
+    nodes: Nodes, kinds: NDArray[np.int8], values: Wide, most_steps: int, allowance: Allowance
+) -> tuple[Wide, int]:
+    """P(high ⊕ low) for each node, and the steps taken."""
+    flips = np.full(len(nodes.rows), _ZERO)
+    lanes = np.zeros((_LANES, 5), np.int64)
+    stacks = np.empty((_LANES, len(nodes.tests) + 1, 6), np.int32)
+    halves = np.empty(stacks.shape[:2], np.complex128)
+    state = np.array([nodes.first, 0], np.int64)
+    cache = np.zeros((1 << _SLOT_BITS, 2))
+    while state[_UNCLAIMED] < len(flips) or (lanes[:, _NODE] < lanes[:, _END]).any():
+        steps = int(state[_STEPS])
+        if steps > most_steps:
+            raise allowance.exceeded()
+        if steps > 2 * len(cache) and 3 * cache.nbytes < allowance.room:
+            cache = cache.repeat(2, axis=0)
+        arrays = nodes.rows, nodes.tests, kinds, values, flips, cache, cache.view(np.int64)
+        _compare(*arrays, lanes, stacks, halves, state, min(len(cache), _SLICE) // _LANES)
+        allowance.report()
+    return flips, int(state[_STEPS])
 
 
 @helper
@@ -105,9 +120,14 @@ def _distance(values: Wide, f: int, g: int) -> complex:
 
 
 @helper
-def _slot(f: int, g: int, size: int) -> int:
-    mixed = np.uint64(f) * np.uint64(0x9E3779B97F4A7C15) + np.uint64(g) * np.uint64(0xC2B2AE3D27D4EB4F)
-    return np.uint32((np.int64(mixed >> np.uint64(33)) * size) >> 31)  # type: ignore[return-value]
+def _place(f: int, g: int, size: int) -> tuple[int, int]:
+    """A pair's slot and key. The hash is one to one, and the slot fixes the bits that the key drops.
+
+    In their stead the stored key holds 1 − e, which lets an entry fit in 16 bytes.
+    """
+    mixed = np.uint64(f << 32 | g) * np.uint64(0x9E3779B97F4A7C15)
+    slot = np.uint32((np.int64(mixed >> np.uint64(33)) * size) >> 31)
+    return slot, np.int64(mixed << np.uint64(_SLOT_BITS))  # type: ignore[return-value]
 
 
 @helper
@@ -115,6 +135,11 @@ def _ordered(f: int, g: int) -> tuple[int, int]:
     """The one form of a pair whose order and common negation do not matter."""
     f, g = min(f, g), max(f, g)
     return f & ~1, g ^ (f & 1)
+
+
+@helper
+def _branches(rows: Ints, kinds: NDArray[np.int8], node: int) -> tuple[int, int]:
+    return _ordered(rows[node, HIGH], rows[node, LOW]) if kinds[rows[node, LEVEL]] != SKIPPED else (0, 0)
 
 
 @helper
@@ -135,75 +160,90 @@ def _halves(rows: Ints, tests: Ints, values: Wide, start: int, stop: int) -> Non
 
 @kernel(
     "void(i4[:, ::1], i4[::1], i1[::1], c16[::1], c16[::1], f8[:, ::1], i8[:, ::1],"
-    " i4[:, ::1], c16[::1], i8[::1], i8, i8)"
+    " i8[:, ::1], i4[:, :, ::1], c16[:, ::1], i8[::1], i8)"
 )
-def _spread(
+def _compare(
     rows: Ints,
     tests: Ints,
     kinds: NDArray[np.int8],
     values: Wide,
-    reach: Wide,
+    flips: Wide,
     cache: Floats,
     keys: Longs,
-    stack: Ints,
-    partial: Wide,
+    lanes: Longs,
+    stacks: Ints,
+    halves: Wide,
     state: Longs,
-    first: int,
-    until: int,
+    rounds: int,
 ) -> None:
-    """Pass each node's chance of being reached to its branches, and times P(high ⊕ low) to its test."""
-    node, depth, steps, f, g = state[_NODE], state[_DEPTH], state[_STEPS], state[_F], state[_G]
-    while node >= first and steps < until:
-        kind = kinds[rows[node, LEVEL]] if reach[node].real else SKIPPED
-        if depth == 0:
-            steps += 1
-            f, g = rows[node, HIGH], rows[node, LOW]
-        result = _ZERO
-        while kind != SKIPPED:
-            f, g = _ordered(f, g)
-            if f ^ g <= 1:
-                result = _ZERO if f == g else _ONE
-            elif f == 0:
-                result = values[g]
+    """Walk down the two branches of each node together.
+
+    Nearly every step waits for memory, so several walks take turns, and each orders its data ahead.
+    """
+    for _ in range(rounds):
+        busy = False
+        for lane in range(_LANES):
+            node, depth = np.uint32(lanes[lane, _NODE]), lanes[lane, _DEPTH]
+            f, g = lanes[lane, _F], lanes[lane, _G]
+            if node == lanes[lane, _END]:
+                if state[_UNCLAIMED] < len(rows):
+                    busy, first = True, state[_UNCLAIMED]
+                    lanes[lane, _END] = state[_UNCLAIMED] = min(first + _LANE_NODES, len(rows))
+                    lanes[lane, _NODE] = first
+                    lanes[lane, _F], lanes[lane, _G] = _branches(rows, kinds, first)
+                continue
+            busy, known, result = True, True, _ZERO
+            if f ^ g <= 1 or f == 0:
+                result = values[np.uint32(f ^ g)]
             else:
-                result = _distance(values, f, g) if kind == ONE_WAY else _ZERO
-                slot = _slot(f, g, len(cache))
-                if result.real:
-                    pass
-                elif keys[slot, 0] == f << 32 | g:
-                    result = complex(cache[slot, 1], cache[slot, 2])
-                elif steps >= until and depth > 0:
-                    break
+                if kinds[np.uint32(rows[node, LEVEL])] == ONE_WAY:
+                    result = _distance(values, f, g)
+                if not result.real:
+                    slot, key = _place(f, g, len(cache))
+                    code = keys[slot, 0] ^ key
+                    known = 0 < code < 1 << _SLOT_BITS
+                    result = complex(cache[slot, 1], 1 - code) if cache[slot, 1] else _ZERO
+            if known:
+                while depth > 0 and stacks[lane, np.uint32(depth - 1), 5]:
+                    depth -= 1
+                    top = np.uint32(depth)
+                    result = _mix(values, stacks[lane, top, 4], halves[lane, top], result)
+                    slot, key = _place(stacks[lane, top, 0], stacks[lane, top, 1], len(cache))
+                    code = int(1 - result.imag) if result.real else 1
+                    keys[slot, 0], cache[slot, 1] = key | code if code < 1 << _SLOT_BITS else 0, result.real
+                if depth > 0:
+                    top = np.uint32(depth - 1)
+                    halves[lane, top], stacks[lane, top, 5] = result, 1
+                    f, g = stacks[lane, top, 2], stacks[lane, top, 3]
                 else:
-                    steps += 1
-                    level = min(rows[np.uint32(f >> 1), LEVEL], rows[np.uint32(g >> 1), LEVEL])
-                    f1, f0 = _cofactors(rows, f, level)
-                    g1, g0 = _cofactors(rows, g, level)
-                    f0, g0 = _ordered(f0, g0)
-                    prefetch(cache, _slot(f0, g0, len(cache)))
-                    prefetch(rows, f0 >> 1)
-                    prefetch(rows, g0 >> 1)
-                    prefetch(rows, f1 >> 1)
-                    prefetch(rows, g1 >> 1)
-                    stack[depth, 0], stack[depth, 1], stack[depth, 2], stack[depth, 3] = f, g, f0, g0
-                    stack[depth, 4], stack[depth, 5] = tests[level], 0
-                    depth += 1
-                    f, g = f1, g1
-                    continue
-            while depth > 0 and stack[depth - 1, 5]:
-                depth -= 1
-                f, g = stack[depth, 0], stack[depth, 1]
-                result = _mix(values, stack[depth, 4], partial[depth], result)
-                slot = _slot(f, g, len(cache))
-                keys[slot, 0], cache[slot, 1], cache[slot, 2] = f << 32 | g, result.real, result.imag
-            if depth == 0:
-                break
-            partial[depth - 1], stack[depth - 1, 5] = result, 1
-            f, g = stack[depth - 1, 2], stack[depth - 1, 3]
-        if depth == 0:
-            test, high, low = tests[rows[node, LEVEL]], rows[node, HIGH] >> 1, rows[node, LOW] >> 1
-            reach[test >> 1] = _plus(reach[test >> 1], _times(reach[node], result))
-            reach[high] = _plus(reach[high], _times(reach[node], values[test]))
-            reach[low] = _plus(reach[low], _times(reach[node], values[test ^ 1]))
-            node -= 1
-    state[_NODE], state[_DEPTH], state[_STEPS], state[_F], state[_G] = node, depth, steps, f, g
+                    flips[node] = result
+                    lanes[lane, _NODE] += 1
+                    f, g = _branches(rows, kinds, min(node + 1, len(rows) - 1))
+            else:
+                state[_STEPS] += 1
+                top = np.uint32(depth)
+                level = min(rows[np.uint32(f >> 1), LEVEL], rows[np.uint32(g >> 1), LEVEL])
+                f1, f0 = _cofactors(rows, f, level)
+                g1, g0 = _cofactors(rows, g, level)
+                stacks[lane, top, 0], stacks[lane, top, 1] = f, g
+                stacks[lane, top, 2], stacks[lane, top, 3] = _ordered(f0, g0)
+                stacks[lane, top, 4], stacks[lane, top, 5] = tests[np.uint32(level)], 0
+                depth += 1
+                f, g = _ordered(f1, g1)
+            lanes[lane, _DEPTH], lanes[lane, _F], lanes[lane, _G] = depth, f, g
+            prefetch(cache, _place(f, g, len(cache))[0])
+            prefetch(rows, f >> 1)
+            prefetch(rows, g >> 1)
+            prefetch(values, 0 if f else g)
+        if not busy:
+            return
+
+
+@kernel("void(i4[:, ::1], i4[::1], c16[::1], c16[::1], c16[::1], i8, i8)")
+def _spread(rows: Ints, tests: Ints, values: Wide, flips: Wide, reach: Wide, start: int, stop: int) -> None:
+    """Pass each node's chance of being reached to its branches, and times P(high ⊕ low) to its test."""
+    for node in range(stop - 1, start - 1, -1):
+        test, high, low = tests[rows[node, LEVEL]], rows[node, HIGH] >> 1, rows[node, LOW] >> 1
+        reach[test >> 1] = _plus(reach[test >> 1], _times(reach[node], flips[node]))
+        reach[high] = _plus(reach[high], _times(reach[node], values[test]))
+        reach[low] = _plus(reach[low], _times(reach[node], values[test ^ 1]))

@@ -102,19 +102,24 @@ class _Listing:
 
     def _filtered(self, wanted: SetFilter) -> Family:
         family = self.family
-        index = {leaf.id: n for n, leaf in enumerate(self.problem.leaves)} if wanted.events else {}
         for event in dict.fromkeys(wanted.events):
-            if event not in index:
+            leaves = [index for index, leaf in enumerate(self.problem.leaves) if self._fails(leaf.id, event)]
+            if not leaves:
                 self.warn("filter", f'cannot hold "{event}", which is not a leaf below the top event')
-                return family.nothing()
-            family = family.holding(index[event])
+            family = family.holding(leaves)
         return family.up_to_order(wanted.max_order) if wanted.max_order else family
+
+    def _fails(self, leaf: str, event: str) -> bool:
+        """A member of a common-cause group fails through any of several leaves."""
+        failure = self.problem.joint_failures.get(leaf)
+        return leaf == event or (failure is not None and event in failure.members)
 
 
 def _add_cut_sets(listing: _Listing, settings: Settings, result: Result) -> None:
     p = listing.problem.p.tolist()
     least = (settings.set_filter.min_probability or 0.0) * (1 - _ROUNDING)
-    unknown = listing.family.holds_any([leaf for leaf, value in enumerate(p) if math.isnan(value)])
+    open_leaves = [leaf for leaf, value in enumerate(p) if math.isnan(value)]
+    unknown = bool(open_leaves and listing.family.holding(open_leaves).count)
     if unknown:
         listing.warn(
             "sets-by-order",

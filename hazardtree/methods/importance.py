@@ -113,7 +113,7 @@ def _add_contributions(problem: Problem, diagram: Diagram, monitor: Monitor, res
         ranks(contributions),
         _divide(given, top),
         _divide(top, without),
-        np.minimum(problem.p * _divide(given, top or np.nan), 1.0).tolist(),
+        _divide(np.minimum(problem.p * given, top), top),
     )
     for leaf, slope, contribution, share, rank, raw, rrw, diagnosis in zip(
         problem.leaves, *columns, strict=True
