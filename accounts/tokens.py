@@ -2,12 +2,11 @@
 
 from datetime import timedelta
 
-from django.db import transaction
+from django.contrib.auth.hashers import make_password
 
 from accounts.models import Token, User
-from accounts.users import create_account
+from accounts.users import checked_username
 from api.errors import invalid
-from hazardtree.model.part_checks import is_storable
 
 
 def issue_token(user: User, name: str, days: int | None = None) -> tuple[Token, str]:
@@ -16,13 +15,11 @@ def issue_token(user: User, name: str, days: int | None = None) -> tuple[Token, 
     return row, secret
 
 
-@transaction.atomic
 def token_for(username: str) -> str:
     """For whoever can run commands on the server. The user is created if need be."""
-    username = User.normalize_username(username)
-    user = User.objects.filter(username=username).first() if is_storable(username) else None
-    if user and not user.is_active:
-        raise invalid(
-            "username", f'The account "{username}" is deactivated. An administrator can activate it.'
-        )
-    return issue_token(user or create_account(username, None), "Command line")[1]
+    user, _ = User.objects.get_or_create(
+        username=checked_username(username), defaults={"password": make_password(None)}
+    )
+    if not user.is_active:
+        raise invalid("username", f'The account "{user}" is shut out. An administrator can let it in again.')
+    return issue_token(user, "Command line")[1]

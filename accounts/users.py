@@ -12,15 +12,19 @@ access_withdrawn = Signal()
 """Sent with `user` when some of their sessions have ended, so that open sockets can be checked."""
 
 
-def create_account(username: str, password: str | None, name: str = "", *, is_admin: bool = False) -> User:
-    """Without a password, the account can use tokens only."""
+def checked_username(username: str) -> str:
+    """The name as it is stored."""
     username = User.normalize_username(username)
     try:
         User(username=username).clean_fields(exclude=["password"])
     except ValidationError:
         raise invalid("username", "A user name has 1 to 150 letters, digits or the signs @ . + - _") from None
-    if password is not None:
-        _check_strength(password)
+    return username
+
+
+def create_account(username: str, password: str, name: str = "", *, is_admin: bool = False) -> User:
+    username = checked_username(username)
+    _check_strength(password)
     try:
         with transaction.atomic():
             return User.objects.create_user(username, password, name=name.strip(), is_admin=is_admin)

@@ -53,6 +53,15 @@ def test_a_client_has_seen_its_own_changes_but_no_others(me, colleague):
     assert me.send(update("A", label="A script"), base=1).status_code == 409
 
 
+def test_renaming_an_event_does_not_hide_a_conflict_on_it(me, colleague):
+    colleague.edit(update("A", label="Theirs"))
+    assert me.send(rename("A", "Y"), update("Y", label="Mine"), base=1).status_code == 409
+    me.edit(rename("A", "Y"), base=1, client="tab")
+    me.edit(rename("Y", "Z"), update("Z", source="Survey"), base=1, client="tab")
+    (conflict,) = me.send(update("Z", label="Mine"), base=1, client="tab").json()["conflicts"]
+    assert (conflict["id"], conflict["theirs"], conflict["author"]["name"]) == ("Z", "Theirs", "editor")
+
+
 def test_the_second_half_of_a_cycle_is_409_and_a_whole_one_400(me, colleague):
     colleague.edit(link("G1", "G2"))
     joint = me.send(link("G2", "G1"), base=1)

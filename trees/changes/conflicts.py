@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+from operator import itemgetter
 from typing import Any
 
 from msgspec import Struct
@@ -74,6 +76,7 @@ class Interim:
     def require_no_conflict(self, draft: Draft, steps: Sequence[Step]) -> None:
         """For a draft on which the steps were carried out."""
         if self.base < self.project.revision:
+            steps = [_as_stored(draft, step) for step in steps]
             deleted = {address for address, op in steps if isinstance(op, ops.DeleteOperation)}
             users = {user for address in deleted for user in draft.possible_users(address)}
             updated = {address for address, op in steps if isinstance(op, ops.UpdateOperation)}
@@ -103,17 +106,35 @@ class Interim:
         raise conflict(self.project, reason, conflicts, error.faults)
 
     def _read(self, addresses: set[Address] | None) -> None:
+        """The edits of these parts, also under their former ids; or of all parts."""
         rows = log.edits_after(self.project, self.base)
         if addresses is not None:
-            rows = rows.filter(
-                Among("key", {key for _, key in addresses}), kind__in={kind for kind, _ in addresses}
-            )
-        self._edits.clear()
-        for revision, edit in log.read(rows):
-            self._edits[edit.address].append((revision, edit))
-        if self._edits and self.client:
+            keys, kinds = {key for _, key in addresses}, {kind for kind, _ in addresses}
+            rows = rows.filter(Among("key", keys), kind__in=kinds)
+        found = list(log.read(rows))
+        former = {(edit.kind, edit.renamed_from) for _, edit in found if edit.renamed_from}
+        if addresses is not None and not former <= addresses:
+            self._read(addresses | former)
+            return
+        if found and self.client:
             own = self.project.changes.filter(revision__gt=self.base, author=self.author, client=self.client)
             self._own = set(own.values_list("revision", flat=True))
+        self._edits.clear()
+        for revision, together in groupby(found, key=itemgetter(0)):
+            self._add(revision, {edit.address: edit for _, edit in together})
+
+    def _add(self, revision: int, edits: dict[Address, Edit]) -> None:
+        # By renaming a part, a client has not seen what others did to it.
+        carried = {
+            address: [*self._edits.get(old.address, ()), (revision, edit._replace(before=old.before))]
+            for address, edit in edits.items()
+            if revision in self._own
+            and edit.renamed_from
+            and (old := edits.get((edit.kind, edit.renamed_from)))
+        }
+        for address, edit in edits.items():
+            self._edits[address].append((revision, edit))
+        self._edits.update(carried)
 
     def _seen(self, address: Address) -> Entry | None:
         seen = self._edits[address][0][1].before
@@ -169,6 +190,15 @@ class Interim:
         theirs = stored and (getattr(stored.part, field) if field else stored.part)
         author, message = blame(self.project, revision, edit, field)
         return Conflict(*address, field, yours, theirs, author, revision, message)
+
+
+def _as_stored(draft: Draft, step: Step) -> Step:
+    """An update may name its part by the id that the same change has given it."""
+    (kind, key), operation = step
+    if isinstance(operation, ops.UpdateOperation) and (origin := draft.origins.get((kind, key))):
+        fields = {name: value for name, value in operation.set.items() if name != "id"}
+        return (kind, origin), ops.UpdateOperation(set=fields)
+    return step
 
 
 def last_touch(edits: Sequence[tuple[int, Edit]], field: str) -> tuple[int, Edit]:

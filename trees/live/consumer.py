@@ -14,7 +14,7 @@ import msgspec
 from channels.db import database_sync_to_async
 from channels.generic.websocket import AsyncWebsocketConsumer
 from channels.layers import get_channel_layer
-from django.db import DatabaseError
+from django.db import Error as DatabaseError
 
 from accounts.payloads import Person
 from hazardtree.model.ids import MAX_ID_LENGTH
@@ -26,6 +26,7 @@ HEARTBEAT_SECONDS = 4.0
 _SILENT_BEATS = 4
 _MOST_SELECTED = 500
 _UNREADABLE = 1007
+_SERVER_FAILED = 1011
 
 
 class ProjectConsumer(AsyncWebsocketConsumer):
@@ -123,7 +124,7 @@ class ProjectConsumer(AsyncWebsocketConsumer):
         except Denied as denial:
             await self._close(denial.code)
         except DatabaseError:
-            await self._close(1011)
+            await self._close(_SERVER_FAILED)
         else:
             self.me.user = Person.of(user)
             self.state = messages.StateMessage(project.revision, project.role)
