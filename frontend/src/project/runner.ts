@@ -95,6 +95,7 @@ class Runner {
         const { id, revision } = this.project.getState();
         this.askedAt = revision;
         for await (const run of followRun(id, { settings: this.settings, automatic }, signal)) {
+          if (signal.aborted) return;
           this.show(run);
           if (request.isCancelled && isUnderWay(run)) this.cancel();
           if (isUnderWay(run)) this.askIfDue();

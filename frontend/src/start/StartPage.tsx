@@ -1,5 +1,5 @@
 import { Anchor, Badge, Box, Button, Group, Modal, Table, Text, TextInput } from "@mantine/core";
-import { useDisclosure, useDocumentTitle } from "@mantine/hooks";
+import { useDisclosure } from "@mantine/hooks";
 import { Plus, Trash2, Upload } from "lucide-react";
 import { Link, useNavigate } from "react-router";
 import { api } from "../api/client";
@@ -140,7 +140,6 @@ function DeletedProjects() {
 }
 
 export default function StartPage() {
-  useDocumentTitle("Projects · Hazardtree");
   const projects = useProjects(false);
   return (
     <Page

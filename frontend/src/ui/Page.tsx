@@ -1,5 +1,7 @@
 import { Box, Group, Stack, Text, Title } from "@mantine/core";
-import { type ReactNode, useId } from "react";
+import { useDocumentTitle } from "@mantine/hooks";
+import { type ReactNode, use, useId } from "react";
+import { ProjectContext } from "../project/context";
 
 interface HeadedProps {
   title: ReactNode;
@@ -27,6 +29,9 @@ function Heading({ order, id, title, description, actions }: HeadedProps & { ord
 }
 
 export function Page({ wide, children, ...heading }: HeadedProps & { wide?: boolean }) {
+  // Inside a project the header names the page, together with the project.
+  const isNamed = use(ProjectContext) !== null || typeof heading.title !== "string";
+  useDocumentTitle(isNamed ? "" : `${heading.title} · Hazardtree`);
   return (
     <Stack gap="lg" p="lg" pb={48} mx="auto" maw={wide ? 1600 : 1080}>
       <Heading order={1} {...heading} />
