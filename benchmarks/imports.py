@@ -1,4 +1,4 @@
-"""Importing and exporting large models through the API, and refusing those past the limits.
+"""Importing large models through the API, and refusing those past the limits.
 
 Times are whole HTTP requests to a real server on SQLite. Run: python -m benchmarks.imports
 """
@@ -42,15 +42,13 @@ def main() -> None:
     with serving(SQLITE) as server, server.client("editor") as client:
         for format in FORMATS:
             _upload(client, f"warm.{format}", write_bytes(bushy_tree(10), format).data, 201)
-        print("| Events | Format | MB | Import, s | Target, s | Export, s |\n|--:|---|--:|--:|--:|--:|")
+        print("| Events | Format | MB | Seconds | Target |\n|--:|---|--:|--:|--:|")
         for size, target in TARGET_SECONDS.items():
             model = bushy_tree(size)
             for format in FORMATS:
                 data = write_bytes(model, format).data
-                seconds, response = _upload(client, f"m.{format}", data, 201)
-                export = client.get(f"projects/{response.json()['id']}/export/?as={format}", timeout=600)
-                exporting = export.raise_for_status().elapsed.total_seconds()
-                figures = f"{len(data) / MEGABYTE:.1f} | {seconds:.2f} | {target} | {exporting:.2f}"
+                seconds, _ = _upload(client, f"m.{format}", data, 201)
+                figures = f"{len(data) / MEGABYTE:.1f} | {seconds:.2f} | {target}"
                 print(f"| {size:,} | {format.upper()} | {figures} |", flush=True)
         print("\n| Refused | Seconds |\n|---|--:|")
         for words, name, data in _past_the_limits():

@@ -1,6 +1,7 @@
 """Leaf models, formulas and uncertainties as Open-PSA's expressions."""
 
 import math
+import re
 from collections.abc import Callable, Mapping
 from copy import copy
 from itertools import pairwise
@@ -31,6 +32,9 @@ from hazardtree.model.uncertainty import Histogram, Lognormal, Normal, Uncertain
 _TAGS = {symbol: tag for tag, symbol in (OPERATORS | COMPARISONS).items()} | {"^": "pow"}
 _CALLS = {name: name for name in (*FUNCTIONS, "min", "max", "mean", "pow", "not")}
 _CALLS |= {"if": "ite", "ln": "log", "-": "neg"}
+
+# Other tools judge these by every value that they can take, whatever their arguments.
+_WIDE = re.compile(r"\b(?:a?sin|a?cos|a?tan2?|if|sign|not|and|or)\b|[<>=≤≥≠]")
 
 # The functions that Open-PSA lacks, in terms of those that it has.
 _EQUIVALENTS = {
@@ -128,10 +132,10 @@ class ExpressionWriter:
         return parse(value).fold(self._node) if isinstance(value, str) else number(value)
 
     def _reach(self, value: Quantity, spread: Uncertainty | None) -> tuple[float, float] | None:
-        """None for a quantity that is certain."""
+        """None for a quantity that other tools take for a single number."""
         if spread and self.holds(value, spread):
             return reach(float(evaluate(value, self.values)), spread)
-        if self._reaches.keys().isdisjoint(names_in(value)):
+        if self._reaches.keys().isdisjoint(names_in(value)) and not _WIDE.search(str(value)):
             return None
         return self._reaches.get(str(value).strip(), (-math.inf, math.inf))
 

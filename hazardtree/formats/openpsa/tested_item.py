@@ -22,6 +22,7 @@ def unavailability(
 
     A test breaks the item with probability `test_failure` as it begins, and finds a failure with
     probability `coverage` as it ends. A repair leaves the item failed with probability `bad_restart`.
+    An item that is under repair when a test begins misses that test.
     """
     from scipy.linalg import expm
 
@@ -34,10 +35,12 @@ def unavailability(
     begins = np.array([[1 - test_failure, test_failure, 0], [0, 1, 0], [0, 0, 1]])
     ends = np.array([[1, 0, 0], [0, 1 - coverage, coverage], [0, 0, 1]])
     test = begins @ passing(test_rate, duration) @ ends
-    cycles = math.ceil((time - first_test) / interval) - 1
+    test[2] = passing(rate, duration)[2]
+    cycles = math.floor((time - first_test) / interval)
     since = time - first_test - cycles * interval
     cycle = test @ passing(rate, interval - duration)
     state = passing(rate, first_test)[0] @ np.linalg.matrix_power(cycle, cycles)
     if since > duration:
         return float((state @ test @ passing(rate, since - duration))[1:].sum())
-    return float((state @ begins @ passing(test_rate, since))[1:].sum()) if available_in_test else 1.0
+    tested = (begins @ passing(test_rate, since))[:2, 1:].sum(axis=1) if available_in_test else np.ones(2)
+    return float(state[:2] @ tested + state[2] * passing(rate, since)[2, 1:].sum())

@@ -7,6 +7,7 @@ import sys
 import zipfile
 import zlib
 from pathlib import Path
+from typing import IO
 
 import msgspec
 
@@ -21,11 +22,13 @@ from hazardtree.formats.limits import (
 )
 from hazardtree.formats.tables.grid import Grid, Line
 from hazardtree.model.faults import Fault, InputError
+from hazardtree.model.project import MAX_EVENTS
 
 ZIP = b"PK\x03\x04"
 COMPOUND = b"\xd0\xcf\x11\xe0"
 
 _SECONDS = 120
+_FILLED_ROW_ENDS = (b"</v></c></row>", b"</is></c></row>")
 _PERCENT = re.compile(
     rb'<(?:\w+:)?xf [^>]{0,200}numFmtId="(?:9|10)"|formatCode="[^"]{0,200}%|value-type="percentage"'
 )
@@ -66,17 +69,25 @@ def _check_archive(name: str, data: bytes) -> bool:
             for member in archive.infolist():
                 if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                     raise NotImplementedError("it is packed in a way that no spreadsheet uses")
-                has_formats = member.filename.lower().endswith(("styles.xml", "content.xml"))
-                percent |= member.filename.lower().endswith("styles.bin")
                 with archive.open(member) as file:
-                    tail = b""
-                    while block := file.read(MEGABYTE):
-                        percent = percent or (has_formats and bool(_PERCENT.search(tail + block)))
-                        tail = block[-300:]
+                    percent |= _check_member(name, member.filename.lower(), file)
     except InputError:
         raise
     except (zipfile.BadZipFile, zlib.error, ValueError, EOFError, RuntimeError, OverflowError) as error:
         raise _unreadable(name, str(error)) from None
+    return percent
+
+
+def _check_member(name: str, member: str, file: IO[bytes]) -> bool:
+    """True if it formats percentages. Counting rows here refuses a long sheet far sooner than parsing."""
+    percent, rows, tail = member.endswith("styles.bin"), 0, b""
+    while block := file.read(MEGABYTE):
+        if member.endswith(("styles.xml", "content.xml")):
+            percent = percent or bool(_PERCENT.search(tail + block))
+        rows += sum((tail[1 - len(end) :] + block).count(end) for end in _FILLED_ROW_ENDS)
+        if rows > MAX_EVENTS + 1:
+            raise past_limit(name, f"a sheet has more than the limit of {MAX_EVENTS:,} rows below its header")
+        tail = block[-300:]
     return percent
 
 

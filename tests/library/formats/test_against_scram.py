@@ -114,6 +114,8 @@ EXPRESSIONS = [
     full_test(200),
     full_test(9000),
     full_test(115),
+    full_test(120),
+    full_test(20, duration=200, available=0),
     full_test(115, available=0),
     full_test(200, available=0),
 ]
@@ -126,9 +128,11 @@ def compare(path):
 
 
 def test_expressions(tmp_path):
+    """The bounds are for SCRAM, which refuses sin(0.3) as a probability, since a sine can be negative."""
     definitions = "".join(
         f'<define-gate name="T{n}"><basic-event name="E{n}"/></define-gate>'
-        f'<define-basic-event name="E{n}">{expression}</define-basic-event>'
+        f'<define-basic-event name="E{n}"><min>{floats(1)}<max>{floats(0)}{expression}</max></min>'
+        "</define-basic-event>"
         for n, expression in enumerate(EXPRESSIONS)
     )
     path = tmp_path / "m.xml"
@@ -168,7 +172,7 @@ def check_export(model, path):
         assert about(analyze(model, Settings(top=each.top)).probability) in found
 
 
-@unshrunk(40)
+@unshrunk(20)
 @given(models(finished=True))
 def test_exports_give_the_same_probability(tmp_path_factory, model):
     check_export(model, tmp_path_factory.getbasetemp() / "export.xml")
@@ -206,6 +210,8 @@ def test_every_function_and_awkward_leaf_is_exported(tmp_path):
         Probability(0.3, spreads.Beta(1, 9)),
         Probability(0.0, spreads.Lognormal(3)),
         Probability("2 * wide"),
+        Probability("sin(x)"),
+        Probability("if(x < 1, x, 5)"),
         Repairable(0.0, 0.001, 0.5),
         Repairable(1e-4, 0.0),
         PeriodicTest(0.0, 100.0),

@@ -42,6 +42,12 @@ def test_a_workbook_that_unpacks_past_the_limit():
     assert "limit of 200 MB" in refusal("m.xlsx", data.getvalue())
 
 
+def test_a_long_sheet_is_refused_before_it_is_parsed():
+    sheet = b"<row><c><v>1</v></c></row>" * 200_002
+    assert "limit of 200,000 rows" in refusal("m.xlsx", archive({"sheet.xml": sheet}))
+    assert "cannot be read" in refusal("m.xlsx", archive({"sheet.xml": sheet[26:]}))
+
+
 def test_a_workbook_that_understates_its_size():
     data = archive({"sheet.xml": bytes(123_456)}).replace(
         (123_456).to_bytes(4, "little"), (10).to_bytes(4, "little")

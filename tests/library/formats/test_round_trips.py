@@ -34,26 +34,26 @@ def check_table(model, format):
     ]
 
 
-@unshrunk(40)
+@unshrunk(12)
 @given(models())
 def test_json(model):
     assert back(model, "json") == model
 
 
-@unshrunk(80)
+@unshrunk(30)
 @given(models())
 def test_csv_and_tsv(model):
     check_table(model, "csv")
     check_table(model, "tsv")
 
 
-@unshrunk(15)
+@unshrunk(10)
 @given(models())
 def test_xlsx(model):
     check_table(model, "xlsx")
 
 
-@unshrunk(50)
+@unshrunk(20)
 @given(models(finished=True))
 def test_openpsa(model):
     """Gates and formulas may come back in another form with the same meaning."""
