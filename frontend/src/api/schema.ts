@@ -1016,7 +1016,6 @@ export interface components {
          */
         CombinationCheck: {
             id: string;
-            label: string;
             limit_states: components["schemas"]["SafetyFactor"][];
         };
         /** Comment */
@@ -1643,7 +1642,6 @@ export interface components {
          */
         LimitStateResult: {
             id: string;
-            label: string;
             probability: number;
             interval: [
                 number,
@@ -3556,7 +3554,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": string;
+                    "application/json": unknown;
                     "application/xml": string;
                     "text/csv": string;
                     "text/tab-separated-values": string;

@@ -38,7 +38,7 @@ export function Analysis() {
     <Stack gap="lg">
       <Section
         title="What is allowed"
-        description="These are stored in the project, and hold on every page."
+        description="These are stored in the project. The service life turns the probability into one per year, and rescales no load: each variable must already stand for that whole time."
         actions={<ReportButton treeId={tree.id} />}
       >
         <Group align="flex-start">

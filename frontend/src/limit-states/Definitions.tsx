@@ -15,7 +15,7 @@ import { FormulaHelp } from "./FormulaHelp";
 import { usePhysics } from "./physics";
 
 const COLUMNS = [
-  ["Name and description", "28%"],
+  ["Name and description", "32%"],
   "Formula",
   ["At nominal values", 130],
   ["Unit", 100],

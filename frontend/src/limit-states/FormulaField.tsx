@@ -98,7 +98,7 @@ export function FormulaInput({ definition, error, unsaved, onKeyDown, onBlur, ..
             error={
               complaint || (error && (check ? "Not saved yet. Press Enter in the field to save it." : error))
             }
-            errorProps={{ role: "status" }}
+            errorProps={{ role: "status", fz: "xs" }}
             onFocus={() => setFocused(true)}
             onClick={() => setCaret(null)}
             onKeyDown={pressKey}

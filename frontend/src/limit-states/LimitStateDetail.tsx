@@ -1,18 +1,19 @@
-import { SimpleGrid, Stack, Table, Text } from "@mantine/core";
+import { Stack, Table, Text } from "@mantine/core";
 import type { Schemas } from "../api/types";
 import { ShareBar } from "../dashboard/ShareBar";
 import { countOf, formatNumber, formatProbability } from "../numbers/format";
 import { useProject } from "../project/context";
 import { DataTable } from "../ui/DataTable";
+import classes from "./limitStates.module.css";
 import { MarginHistogram } from "./MarginHistogram";
 
-const MOST_VARIABLES = 12;
+const MOST_VARIABLES = 10;
 const COLUMNS = ["Variable", "Acts as", "Nominal", "Design point", ["Share", "32%"]] as const;
 
 /** The spread of one margin, beside the variables that drive it to failure. */
 export function LimitStateDetail({ state: { id, margin, form } }: { state: Schemas["LimitStateResult"] }) {
   return (
-    <SimpleGrid cols={{ base: 1, md: 2 }} spacing="xl">
+    <div className={classes.detail}>
       <Stack gap={4} miw={0}>
         <MarginHistogram id={id} histogram={margin.histogram} />
         <Text size="xs" c="dimmed">
@@ -28,7 +29,7 @@ export function LimitStateDetail({ state: { id, margin, form } }: { state: Schem
           reaches zero. The sampled probability does not depend on it.
         </Text>
       )}
-    </SimpleGrid>
+    </div>
   );
 }
 

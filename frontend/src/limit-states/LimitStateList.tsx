@@ -14,6 +14,7 @@ import classes from "./limitStates.module.css";
 import { NewLimitState } from "./NewLimitState";
 import { useLimitStates, usePhysics } from "./physics";
 import { SafetyFactor } from "./SafetyFactors";
+import { combinationName } from "./words";
 
 export function LimitStateList() {
   const states = useLimitStates();
@@ -48,6 +49,7 @@ export function LimitStateList() {
 function LimitStateCard({ event }: { event: ModelEvent }) {
   const path = useProject((state) => eventPath(state.id, state.model, event.id));
   const { preview, stale } = usePhysics();
+  const combinations = useProject((state) => state.model.combinations);
   const [first] = preview?.combinations ?? [];
   const check = first?.limit_states.find((state) => state.id === event.id);
   return (
@@ -65,7 +67,7 @@ function LimitStateCard({ event }: { event: ModelEvent }) {
             <Box fz="sm" mt={4} className={stale ? "ht-stale" : undefined}>
               <Text size="xs" c="dimmed" className="ht-user-text">
                 {check.factor !== null && "Safety factor · "}
-                {first.label || first.id}
+                {combinationName(combinations, first.id)}
               </Text>
               <SafetyFactor state={check} />
             </Box>

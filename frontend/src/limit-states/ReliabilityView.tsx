@@ -30,6 +30,7 @@ export function ReliabilityView({ result }: { result: Result }) {
   const [chosen, choose] = useState<string>();
   if (!reliability) return <Text size="sm">This result has no figures on limit states.</Text>;
   const states = reliability.limit_states.toSorted((a, b) => b.probability - a.probability);
+  const nameOf = (id: string) => result.events[id]?.label || id;
   const shown = states.find((state) => state.id === chosen) ?? states[0];
   return (
     <Stack gap="xl">
@@ -57,15 +58,21 @@ export function ReliabilityView({ result }: { result: Result }) {
         </Part>
       </SimpleGrid>
       <Part title="Each limit state">
-        <StateTable states={states} missionTime={mission_time} chosen={shown?.id} onChoose={choose} />
+        <StateTable
+          states={states}
+          missionTime={mission_time}
+          chosen={shown?.id}
+          onChoose={choose}
+          nameOf={nameOf}
+        />
       </Part>
       {shown && (
-        <Part title={`Margin and variables: ${shown.label || shown.id}`}>
+        <Part title={`Margin and variables: ${nameOf(shown.id)}`}>
           <LimitStateDetail state={shown} />
         </Part>
       )}
       <Part title="Safety factors at nominal values (resistance / load)">
-        <SafetyFactors combinations={reliability.combinations} labelOf={(id) => result.events[id]?.label} />
+        <SafetyFactors combinations={reliability.combinations} labelOf={nameOf} />
       </Part>
     </Stack>
   );
@@ -114,9 +121,10 @@ interface StateTableProps {
   missionTime: number;
   chosen: string | undefined;
   onChoose(id: string): void;
+  nameOf(id: string): string;
 }
 
-function StateTable({ states, missionTime, chosen, onChoose }: StateTableProps) {
+function StateTable({ states, missionTime, chosen, onChoose, nameOf }: StateTableProps) {
   const annual = missionTime === HOURS_PER_YEAR ? [] : ["Per year"];
   const columns = [
     "Limit state",
@@ -135,7 +143,7 @@ function StateTable({ states, missionTime, chosen, onChoose }: StateTableProps) 
               size="xs"
               name="limit-state"
               styles={{ label: { fontSize: "var(--mantine-font-size-sm)" } }}
-              label={state.label || state.id}
+              label={nameOf(state.id)}
               checked={state.id === chosen}
               onChange={() => onChoose(state.id)}
             />

@@ -1,7 +1,9 @@
 import { Badge, Table, Text } from "@mantine/core";
 import type { Schemas } from "../api/types";
 import { formatNumber } from "../numbers/format";
+import { useProject } from "../project/context";
 import { DataTable } from "../ui/DataTable";
+import { combinationName } from "./words";
 
 interface SafetyFactorsProps {
   combinations: readonly Schemas["CombinationCheck"][];
@@ -15,8 +17,9 @@ function formatFactor(factor: Schemas["SafetyFactor"]["factor"]): string {
 }
 
 export function SafetyFactors({ combinations, labelOf }: SafetyFactorsProps) {
+  const known = useProject((state) => state.model.combinations);
   const ids = combinations[0]?.limit_states.map((state) => state.id) ?? [];
-  const columns = ["Limit state", ...combinations.map(({ id, label }) => label || id)];
+  const columns = ["Limit state", ...combinations.map(({ id }) => combinationName(known, id))];
   return (
     <Table.ScrollContainer minWidth={0} type="native">
       <DataTable label="Safety factors" columns={columns} alignTop>

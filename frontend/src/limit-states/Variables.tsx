@@ -25,11 +25,11 @@ import { usePhysics } from "./physics";
 import { VariableDialog } from "./VariableDialog";
 
 const COLUMNS = [
-  ["Name and description", "28%"],
+  "Name and description",
   ["Unit", 90],
-  "Distribution",
+  ["Distribution", 246],
   ["Nominal", 110],
-  ["Density", 190],
+  ["Density", 180],
 ] as const;
 
 export function Variables() {

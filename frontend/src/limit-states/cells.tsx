@@ -42,7 +42,7 @@ export function NoteField({ kind, id, field, value }: PartProps & { field: strin
     <TextField
       size="xs"
       aria-label={`${capitalized(field)} of ${id}`}
-      title={value}
+      {...(field === "description" && { multiline: true, minRows: 1, placeholder: "Description" })}
       value={value}
       readOnly={readOnly}
       onCommit={(text) => store.submit([{ op: "update", [kind]: id, set: { [field]: text } } as Operation])}

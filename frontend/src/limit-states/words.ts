@@ -1,4 +1,9 @@
 import { formatNumber } from "../numbers/format";
+import type { ProjectModel } from "../project/model";
+
+/** A model without combinations is checked once, under an empty id. */
+export const combinationName = (known: ProjectModel["combinations"], id: string) =>
+  known.get(id)?.label || id || "Nominal values";
 
 export const METHODS = {
   auto: "Choose for me",

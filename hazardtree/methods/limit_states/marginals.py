@@ -18,29 +18,24 @@ Transform = Callable[[Floats], Floats]
 
 # Φ(−z) underflows a little beyond this.
 _FURTHEST_SCORE = 37.0
-_FEW = 256
-_TABLE_REACH, _TABLE_STEPS, _TABLE_TOLERANCE = 8.0, 4096, 1e-10
 
 
 class Marginal(NamedTuple):
-    """`nanoseconds` is a rough cost of one draw, for sizing chunks."""
-
     mean: float
     from_score: Transform
-    nanoseconds: float = 40
 
 
 @lru_cache(maxsize=1024)
 def marginal(distribution: kinds.Distribution) -> Marginal:
     match distribution:
         case kinds.ConstantVariable(value):
-            return Marginal(value, lambda z: np.full_like(z, value), 0)
+            return Marginal(value, lambda z: np.full_like(z, value))
         case kinds.NormalVariable(mean, sd):
-            return Marginal(mean, lambda z: mean + sd * z, 8)
+            return Marginal(mean, lambda z: mean + sd * z)
         case kinds.LognormalVariable(mean, sd):
             variance = math.log1p((sd / mean) ** 2)
             centre, spread = math.log(mean) - variance / 2, math.sqrt(variance)
-            return Marginal(mean, lambda z: _affine_exp(z, centre, spread), 10)
+            return Marginal(mean, lambda z: np.exp(centre + spread * z))
         case kinds.TruncatedNormalVariable():
             return _truncated_normal(distribution)
         case kinds.UniformVariable(low, high):
@@ -66,15 +61,6 @@ def marginal(distribution: kinds.Distribution) -> Marginal:
 
 def normal_density(z: Floats | float) -> Floats:
     return np.exp(-np.square(z) / 2) / math.sqrt(2 * math.pi)
-
-
-def _affine_exp(z: Floats, centre: float, spread: float) -> Floats:
-    if len(z) < _FEW:
-        return np.exp(centre + spread * z)
-    # The web server only previews a few values, and should not load Numba for them.
-    from hazardtree.methods.limit_states.exponentials import affine_exp
-
-    return affine_exp(z, centre, spread)
 
 
 def _hazard(z: Floats) -> Floats:
@@ -109,22 +95,21 @@ def _truncated_normal(distribution: kinds.TruncatedNormalVariable) -> Marginal:
     standard = _by_tails(lambda p: past(a, p), lambda q: -past(-b, q))
     shift = (normal_density(a) - normal_density(b)) / kept if kept else a
     centre = float(np.clip(mean + sd * shift, low, high))
-    return Marginal(centre, lambda z: np.clip(mean + sd * standard(z), low, high), 70)
+    return Marginal(centre, lambda z: np.clip(mean + sd * standard(z), low, high))
 
 
 def _triangular(low: float, mode: float, high: float) -> Marginal:
     width = high - low
 
-    def inward(tail: Floats, peak: float) -> Floats:
-        """The distance from one end, where `peak` is that of the mode; both as shares of the width."""
-        return np.where(tail < peak, np.sqrt(tail * peak), -np.expm1(np.log1p(tail * peak - tail - peak) / 2))
-
-    def from_end(tail: Floats, peak: float) -> Floats:
+    def from_end(tail: Floats, to_mode: float) -> Floats:
+        """The distance from one end within which the probability is `tail`."""
+        peak = to_mode / width
         with np.errstate(divide="ignore", invalid="ignore"):
-            return width * inward(tail, peak / width)
+            past_mode = -np.expm1(np.log1p(tail * peak - tail - peak) / 2)
+        return width * np.where(tail < peak, np.sqrt(tail * peak), past_mode)
 
     transform = _by_tails(lambda p: low + from_end(p, mode - low), lambda q: high - from_end(q, high - mode))
-    return Marginal((low + mode + high) / 3, transform, 70)
+    return Marginal((low + mode + high) / 3, transform)
 
 
 def _weibull_power(variation: float) -> float:
@@ -141,42 +126,14 @@ def _weibull_power(variation: float) -> float:
 
 def _gamma(mean: float, sd: float) -> Marginal:
     shape, scale = (mean / sd) ** 2, sd**2 / mean
-    standard, nanoseconds = _tabulate(
-        _by_tails(lambda p: special.gammaincinv(shape, p), lambda q: special.gammainccinv(shape, q))
-    )
-    return Marginal(mean, lambda z: scale * standard(z), nanoseconds)
+    standard = _by_tails(lambda p: special.gammaincinv(shape, p), lambda q: special.gammainccinv(shape, q))
+    return Marginal(mean, lambda z: scale * standard(z))
 
 
 def _beta(mean: float, sd: float, low: float, high: float) -> Marginal:
     width = high - low
     size = (mean - low) * (high - mean) / sd**2 - 1
     a, b = size * (mean - low) / width, size * (high - mean) / width
-    standard, nanoseconds = _tabulate(
-        _by_tails(lambda p: special.betaincinv(a, b, p), lambda q: special.betainccinv(a, b, q))
-    )
+    standard = _by_tails(lambda p: special.betaincinv(a, b, p), lambda q: special.betainccinv(a, b, q))
     # Far out in a tail the inverse may fail to converge; the value is then at its bound.
-    return Marginal(mean, lambda z: low + width * np.where(np.isnan(x := standard(z)), z > 0, x), nanoseconds)
-
-
-def _tabulate(exact: Transform) -> tuple[Transform, float]:
-    """A slow positive function as cubic pieces of its logarithm, if they are true to it between the knots."""
-    step = 2 * _TABLE_REACH / _TABLE_STEPS
-    knots = -_TABLE_REACH + step * np.arange(-1, _TABLE_STEPS + 3)
-
-    def tabulated(z: Floats) -> Floats:
-        place = (np.clip(z, -_TABLE_REACH, _TABLE_REACH) + _TABLE_REACH) / step
-        piece = place.astype(np.intp)
-        t = place - piece
-        values = np.exp(start[piece] + t * (linear[piece] + t * (square[piece] + t * cubic[piece])))
-        if (beyond := np.abs(z) > _TABLE_REACH).any():
-            values[beyond] = exact(z[beyond])
-        return values
-
-    with np.errstate(all="ignore"):
-        before, start, end, after = np.lib.stride_tricks.sliding_window_view(np.log(exact(knots)), 4).T.copy()
-        square = (before + end) / 2 - start
-        cubic = (after - before) / 6 + (start - end) / 2
-        linear = end - start - square - cubic
-        between = knots[1:-3] + step / 2
-        is_true = np.all(np.abs(tabulated(between) / exact(between) - 1) < _TABLE_TOLERANCE)
-    return (tabulated, 40) if is_true else (exact, 2000)
+    return Marginal(mean, lambda z: low + width * np.where(np.isnan(x := standard(z)), z > 0, x))

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterable, Mapping
 
+from hazardtree.methods.limit_states.definitions import needed_definitions
 from hazardtree.methods.limit_states.marginals import marginal
-from hazardtree.methods.limit_states.physics import needed_definitions
 from hazardtree.methods.results.base import Figure, figure, finite
 from hazardtree.methods.results.limit_states import CombinationCheck, SafetyFactor
 from hazardtree.model.formula import parse
@@ -12,7 +12,7 @@ from hazardtree.model.leaves import LimitState
 from hazardtree.model.project import Event, Model
 from hazardtree.model.variables import LoadCombination, Variable
 
-_PLAIN = LoadCombination("", "Nominal values")
+_PLAIN = LoadCombination("")
 
 
 def nominal_value(variable: Variable) -> float:
@@ -35,7 +35,7 @@ def check_combinations(model: Model, events: Iterable[Event]) -> list[Combinatio
     for combination in model.combinations or (_PLAIN,):
         values = nominal_values(model, combination)
         factors = [_check(name, state, values) for name, state in states.items()]
-        checks.append(CombinationCheck(combination.id, combination.label, factors))
+        checks.append(CombinationCheck(combination.id, factors))
     return checks
 
 

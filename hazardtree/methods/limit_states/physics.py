@@ -4,24 +4,23 @@ A *point* is a column of such numbers. The copula turns it into correlated *scor
 variable's distribution turns its score into a value.
 """
 
-from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from hazardtree.engine.graph import Floats
-from hazardtree.methods.limit_states.marginals import marginal
+from hazardtree.methods.limit_states.copula import copula_root, with_correlated
+from hazardtree.methods.limit_states.definitions import needed_definitions
+from hazardtree.methods.limit_states.fast_marginals import fast_marginal
 from hazardtree.model.faults import Fault, InputError
-from hazardtree.model.formula import Formula, parse
+from hazardtree.model.formula import parse
 from hazardtree.model.leaves import LimitState
 from hazardtree.model.messages import fault_in
-from hazardtree.model.ordering import dependencies_first
 from hazardtree.model.project import Event, Model
 from hazardtree.model.variables import ConstantVariable
 
 _LARGEST_BLOCK, _BLOCK_NUMBERS = 2**13, 2**21
-_ROUNDING = 1e-10
 _MOST_NAMED = 40
 
 
@@ -33,16 +32,13 @@ class Physics:
         self.events = tuple(events)
         self._margins = [parse(event.model.margin) for event in events if isinstance(event.model, LimitState)]
         self._definitions, self.used = needed_definitions(model, self._margins)
-        random = [each for each in model.variables if not isinstance(each.distribution, ConstantVariable)]
         # With whole groups of correlated variables, a row means the same in every Physics of the model.
-        names = _with_correlated(model, self.used, {variable.id for variable in random})
-        self._marginals = {each.id: marginal(each.distribution) for each in random if each.id in names}
+        self.names = with_correlated(model, self.used)
+        distributions = {variable.id: variable.distribution for variable in model.variables}
+        self._marginals = {name: fast_marginal(distributions[name]) for name in self.names}
         self._constants = {
-            variable.id: variable.distribution.value
-            for variable in model.variables
-            if isinstance(variable.distribution, ConstantVariable)
+            name: each.value for name, each in distributions.items() if isinstance(each, ConstantVariable)
         }
-        self.names = list(self._marginals)
         self.copula = copula_root(model, self.names)
         self.dimension = len(self.names)
         arrays = self.dimension + len(self._definitions) + len(self._margins)
@@ -98,47 +94,3 @@ class Physics:
             "(lognormal or truncated normal), or cover the case with if() or max()."
         )
         return fault_in(self.events[state], "not-a-number", complaint, "model")
-
-
-def needed_definitions(model: Model, formulas: Iterable[Formula]) -> tuple[dict[str, Formula], set[str]]:
-    """The definitions that the formulas use, each after those that it uses; and all names that are used."""
-    texts = {definition.id: definition.formula for definition in model.definitions}
-    roots = [name for formula in formulas for name in sorted(formula.names)]
-    order = dependencies_first(roots, lambda name: sorted(parse(texts[name]).names) if name in texts else ())
-    return {name: parse(texts[name]) for name in order if name in texts}, set(order)
-
-
-def copula_root(model: Model, names: Sequence[str]) -> Floats | None:
-    """The symmetric square root of these variables' correlation matrix, or `None` if they are independent."""
-    rows = {name: row for row, name in enumerate(names)}
-    pairs = [each for each in model.correlations if each.coefficient and rows.keys() >= set(each.variables)]
-    if not pairs:
-        return None
-    matrix = np.eye(len(names))
-    for pair in pairs:
-        i, j = (rows[name] for name in pair.variables)
-        matrix[i, j] = matrix[j, i] = pair.coefficient
-    variances, directions = np.linalg.eigh(matrix)
-    if variances[0] < -_ROUNDING:
-        involved = [f'"{names[row]}"' for row in np.flatnonzero(np.abs(directions[:, 0]) > 1e-6)]
-        message = (
-            f"The correlations of {', '.join(involved[:_MOST_NAMED])} contradict each other: no variables "
-            "can have them all. Weaken one, or give a coefficient to a pair of them that has none."
-        )
-        raise InputError(Fault("contradictory-correlations", message, "correlation"))
-    return directions * np.sqrt(np.where(variances > _ROUNDING, variances, 0)) @ directions.T
-
-
-def _with_correlated(model: Model, names: Collection[str], random: set[str]) -> set[str]:
-    partners = defaultdict(list)
-    for correlation in model.correlations:
-        first, second = correlation.variables
-        if correlation.coefficient and first in random and second in random:
-            partners[first].append(second)
-            partners[second].append(first)
-    found, waiting = set(names), list(names)
-    while waiting:
-        fresh = set(partners[waiting.pop()]) - found
-        found |= fresh
-        waiting += fresh
-    return found

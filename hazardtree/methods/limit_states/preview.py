@@ -6,9 +6,9 @@ import numpy as np
 from msgspec.structs import replace
 from scipy.special import ndtri
 
+from hazardtree.methods.limit_states.copula import copula_root, with_correlated
 from hazardtree.methods.limit_states.marginals import marginal, normal_density
 from hazardtree.methods.limit_states.nominal import check_combinations, nominal_values
-from hazardtree.methods.limit_states.physics import copula_root
 from hazardtree.methods.results.base import Record, finite
 from hazardtree.methods.results.limit_states import CombinationCheck
 from hazardtree.model.faults import Fault, InputError
@@ -16,7 +16,7 @@ from hazardtree.model.formula import Formula, FormulaError, parse
 from hazardtree.model.ids import suggest
 from hazardtree.model.physics_checks import check_physics
 from hazardtree.model.project import Model
-from hazardtree.model.variables import ConstantVariable, Definition, Variable
+from hazardtree.model.variables import Definition, Variable
 
 _SCORES = np.linspace(-3, 3, 61)
 _DIFFERENCE = 1e-4
@@ -59,9 +59,10 @@ class FormulaCheck(Record):
 
 def preview_physics(model: Model) -> PhysicsPreview:
     faults: list[Fault] = []
-    random = {each.id for each in model.variables if not isinstance(each.distribution, ConstantVariable)}
     try:
-        copula_root(model, sorted(random & {name for pair in model.correlations for name in pair.variables}))
+        copula_root(
+            model, with_correlated(model, {name for each in model.correlations for name in each.variables})
+        )
     except InputError as error:
         faults += error.faults
     return PhysicsPreview(
@@ -97,7 +98,7 @@ def _unknown_names(model: Model, formula: Formula) -> Iterator[FormulaFault]:
 
 def _preview_variable(variable: Variable) -> VariablePreview:
     """The density is φ(z) over the slope of the very transform that trials use."""
-    mean, from_score, _ = marginal(variable.distribution)
+    mean, from_score = marginal(variable.distribution)
     with np.errstate(all="ignore"):
         slopes = (from_score(_SCORES + _DIFFERENCE) - from_score(_SCORES - _DIFFERENCE)) / (2 * _DIFFERENCE)
         curve = np.column_stack([from_score(_SCORES), normal_density(_SCORES) / slopes])

@@ -13,7 +13,7 @@ _MOST_DIRECTIONS = 8
 _KIN = 5
 _FEWEST_MEMBERS = 12
 _PATIENCE = 3
-_NARROWEST = 1e-5
+_NARROWEST = 1e-13
 
 
 def cover(points: Floats) -> list[Region]:

@@ -28,6 +28,7 @@ _TOP_SHARE = 0.45
 _COMMON = 0.02
 _MOST_JUNCTIONS = 24
 _ALL_POINTS, _FEWEST_POINTS, _MOST_POINTS = 6000, 400, 2500
+_MOST_NUMBERS = 10**6
 _TRIALS_PER_POINT = 4
 _REFITS, _EFFICIENT = 3, 0.02
 _FORM_STARTS, _FORM_TRIALS = 3, 4096
@@ -86,7 +87,7 @@ class Search:
         for done, number in enumerate(rare):
             self._progress = Progress("Searching for failure regions", done / (len(rare) + 1))
             count = _ALL_POINTS // (len(rare) if number < states else sum(n >= states for n in rare))
-            found = self._cover_target(number, int(np.clip(count, _FEWEST_POINTS, _MOST_POINTS)))
+            found = self._cover_target(number, count)
             regions += [region for region, _ in found]
             # The root gives a minor region more trials than its probability alone would.
             roots = np.sqrt([share for _, share in found])
@@ -98,6 +99,7 @@ class Search:
         """Regions, each with its share of the target's probability."""
         part, random = self.part(number), self._random
         margin, dimension = self._margin(number, part.physics), len(part.axes)
+        count = _affordable(count, dimension)
 
         def worth(points: Floats) -> Floats:
             return (margin(points) < 0).astype(np.float64)
@@ -115,7 +117,7 @@ class Search:
         evenly = Mixture(regions, np.full(len(regions), 1 / len(regions)))
         survey = Survey(evenly, worth, dimension, _TRIALS_PER_POINT * count, random)
         self.rough[number] = survey.total
-        shares = zip(regions, survey.shares(regions), strict=True)
+        shares = zip(regions, survey.shares(regions) if survey.total else evenly.shares, strict=True)
         return [(replace(region, axes=part.axes), share) for region, share in shares if share]
 
     def _margin(self, number: int, physics: Physics) -> Field:
@@ -143,9 +145,10 @@ class Search:
     def _favour_top(self, regions: list[Region], fair: Floats) -> Mixture:
         """Add the regions that only the whole tree shows, and weight all by their part in the top event."""
         dimension, random = self._physics.dimension, self._random
-        shares, trials = fair, _TRIALS_PER_POINT * _MOST_POINTS
+        count = _affordable(_MOST_POINTS, dimension)
+        shares, trials = fair, _TRIALS_PER_POINT * count
         if self._has_joint_regions:
-            cloud = quench(self._top_worth, dimension, _MOST_POINTS // 2, random)
+            cloud = quench(self._top_worth, dimension, count // 2, random)
             if cloud is not None:
                 fresh = cover(cloud)
                 regions, fair = regions + fresh, np.append(fair, np.zeros(len(fresh)))
@@ -168,6 +171,10 @@ class Search:
 
     def _report(self) -> None:
         self._monitor.report(self._progress)
+
+
+def _affordable(count: int, dimension: int) -> int:
+    return max(_FEWEST_POINTS, min(count, _MOST_POINTS, _MOST_NUMBERS // max(dimension, 1)))
 
 
 def _blend(regions: list[Region], fair: Floats, for_top: Floats) -> Mixture:

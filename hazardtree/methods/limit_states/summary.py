@@ -34,7 +34,6 @@ def limit_state_result(state: int, totals: Totals, pilot: Pilot, search: Search)
     )
     return LimitStateResult(
         id=event.id,
-        label=event.label,
         probability=sampled.probability,
         interval=sampled.interval,
         annual_probability=annual,

@@ -14,7 +14,7 @@ from hazardtree.methods.limit_states.physics import Physics
 
 _FIRST_CHUNK, _GROWTH = 4096, 1.3
 _CHUNK_NANOSECONDS = 2e8
-_MOST_CHUNK_BITS = 2**25
+_MOST_CHUNK_BITS = 2**23
 
 
 class Trials:

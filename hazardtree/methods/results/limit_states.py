@@ -50,7 +50,6 @@ class LimitStateResult(Record):
     """
 
     id: str
-    label: str
     probability: float
     interval: Interval
     annual_probability: float
@@ -79,7 +78,6 @@ class CombinationCheck(Record):
     """The deterministic check of a load combination. A model without any has one, with the id ""."""
 
     id: str
-    label: str
     limit_states: list[SafetyFactor]
 
 

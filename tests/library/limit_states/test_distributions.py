@@ -6,6 +6,7 @@ from scipy import stats
 from scipy.special import ndtr
 
 from hazardtree.methods.limit_states.exponentials import affine_exp
+from hazardtree.methods.limit_states.fast_marginals import fast_marginal
 from hazardtree.methods.limit_states.marginals import marginal
 from hazardtree.methods.limit_states.normals import draw_points
 from hazardtree.methods.limit_states.preview import preview_physics
@@ -36,11 +37,12 @@ REFERENCES = [
 ]
 
 
+@pytest.mark.parametrize("form", [marginal, fast_marginal])
 @pytest.mark.parametrize(("distribution", "reference"), REFERENCES, ids=lambda each: type(each).__name__)
-def test_quantiles_agree_with_scipy_in_both_tails(distribution, reference):
+def test_quantiles_agree_with_scipy_in_both_tails(distribution, reference, form):
     z = np.linspace(0.003, 5, 300)
-    mean, from_score, _ = marginal(distribution)
-    assert mean == pytest.approx(reference.mean(), rel=1e-9)
+    from_score = form(distribution).from_score
+    assert marginal(distribution).mean == pytest.approx(reference.mean(), rel=1e-9)
     assert from_score(-z) == pytest.approx(reference.ppf(ndtr(-z)), rel=1e-8, abs=0)
     assert from_score(z) == pytest.approx(reference.isf(ndtr(-z)), rel=1e-8, abs=0)
     far = from_score(np.linspace(-45, 45, 181))
@@ -51,7 +53,7 @@ def test_quantiles_agree_with_scipy_in_both_tails(distribution, reference):
 @pytest.mark.parametrize(("distribution", "reference"), REFERENCES[:7] + REFERENCES[8:9])
 def test_an_open_tail_is_accurate_where_one_minus_phi_is_zero(distribution, reference):
     z = np.array([9.0, 12.0])
-    assert reference.sf(marginal(distribution).from_score(z)) == pytest.approx(ndtr(-z), rel=1e-7, abs=0)
+    assert reference.sf(fast_marginal(distribution).from_score(z)) == pytest.approx(ndtr(-z), rel=1e-7, abs=0)
 
 
 def test_the_preview_shows_the_true_density():

@@ -182,3 +182,8 @@ def test_progress_carries_the_estimate_and_can_cancel():
     (progress,) = raised.value.args
     assert progress.fraction == progress.trials / 10**10
     assert progress.interval[0] < progress.estimate == pytest.approx(ndtr(-2), rel=0.1)
+
+
+def test_a_thin_slanted_region():
+    result = analyze(system(["abs(x1 - x2) - 1e-6"], 2), Settings(precision=0.02, trials=200_000))
+    assert result.probability == pytest.approx(math.erf(1e-6 / 2), rel=0.08)
