@@ -58,6 +58,8 @@ def ask(user: User, project: Project, request: RunRequest) -> tuple[Edition, boo
         automatic=request.automatic,
     )
     edition = Edition(revision=revision, tree=tree.id, automatic=request.automatic, model=pack(model))
+    if draft.automatic:
+        _supersede(draft)
     try:
         return _store(draft, edition)
     except IntegrityError:  # Someone else has just asked for the same.
@@ -74,8 +76,6 @@ def _reusable(project: Project, automatic: bool) -> QuerySet[Run]:
 def _store(draft: Run, edition: Edition) -> tuple[Edition, bool]:
     # One ask at a time for each user, or a burst of them would pass the cap together.
     User.objects.select_for_update(no_key=True).only("pk").get(pk=draft.author_id)
-    if draft.automatic:
-        _supersede(draft)
     same = _reusable(draft.project, draft.automatic).filter(key=draft.key).defer("result")
     run = same.select_for_update().order_by("-created").first()
     if run is None:

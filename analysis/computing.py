@@ -39,7 +39,7 @@ def compute(claim: Claim) -> None:
     run.summary, packed = msgspec.to_builtins(_summary(result)), pack(result)
     with transaction.atomic():
         if claim.finish(result=packed, summary=run.summary, progress={}, version=hazardtree.__version__):
-            trend.record(run, run.editions.defer("model"))
+            trend.record(run, run.editions.defer("model").order_by("revision"))
             logger.info("Done", extra={"fields": {"seconds": round(result.seconds, 3)}})
 
 

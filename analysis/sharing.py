@@ -17,8 +17,8 @@ import msgspec
 from redis import RedisError
 
 from analysis import broker
-from analysis.jobs import Claim, queued
-from analysis.models import Queue
+from analysis.jobs import Claim, in_queue
+from analysis.models import ACTIVE, Queue, Status
 from hazardtree.engine.monitor import Cancelled, Chunk, Tally
 
 logger = logging.getLogger(__name__)
@@ -28,8 +28,9 @@ _OFFERS_PER_WORKER = 6
 _KEY_SECONDS = 120
 _PAUSE_SECONDS = 0.1
 _CALL_SECONDS = 10
+_MOST_CALLS = 16
 _IDLE_SECONDS = 1.0
-_SHIFT_SECONDS = 30
+_SHIFT_SECONDS = 60
 
 
 class _Offer(msgspec.Struct):
@@ -65,10 +66,9 @@ class _Lists:
         return found and found[1]
 
     def call_for_help(self) -> None:
-        """Only one call is out at a time. Whoever answers it makes the next."""
-        if broker.client().set(self.call, 1, nx=True, ex=_CALL_SECONDS) and not broker.waiting_messages(
-            Queue.LONG
-        ):
+        """Whoever answers a call makes the next. One that nobody answers is repeated now and then."""
+        heard = broker.waiting_messages(Queue.LONG) < _MOST_CALLS
+        if heard and broker.client().set(self.call, 1, nx=True, ex=_CALL_SECONDS):
             broker.send("help", Queue.LONG, str(self.claim.job_id), str(self.claim.attempt))
 
 
@@ -181,8 +181,9 @@ def lend_a_hand(
                 break
             if now - looked > _IDLE_SECONDS / 2:
                 looked = now
-                # After a shift, another run that calls for help gets its turn.
-                others = now - started > _SHIFT_SECONDS and broker.waiting_messages(Queue.LONG) > 1
-                if others or queued(Queue.LONG).exists() or not claim.held.exists():
+                # After a shift, the other runs that are under way get their turn of help too.
+                rivals = ACTIVE if now - started > _SHIFT_SECONDS else [Status.QUEUED]
+                others = in_queue(Queue.LONG).filter(status__in=rivals).exclude(pk=claim.job_id)
+                if others.exists() or not claim.held.exists():
                     break
     return count

@@ -87,10 +87,11 @@ def keep_logging(**_: object) -> None:
 @signals.celeryd_after_setup.connect
 def get_ready(**_: object) -> None:
     """The pool's processes are forked after this, and so begin warm."""
-    if Queue.SHORT in app.amqp.queues.consume_from:
+    queues = app.amqp.queues.consume_from
+    if Queue.SHORT in queues or Queue.LONG in queues:
         from hazardtree.methods.warm_up import warm_up
 
-        warm_up()
+        warm_up(limit_states=Queue.LONG in queues)
     gc.freeze()
 
 

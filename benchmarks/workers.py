@@ -32,7 +32,7 @@ def new_project(client: httpx.Client) -> str:
 def timed_runs(client: httpx.Client) -> tuple[float, list[Any]]:
     """The median time from the request to the result, and the probabilities."""
     project = new_project(client)
-    finished_run(client, sample(client, project, seed=0, trials=TRIALS // 2))  # Every process loads SciPy.
+    finished_run(client, sample(client, project, seed=0, trials=TRIALS // 2))  # Lets the workers get ready.
     seconds, probabilities = [], []
     for seed in SEEDS:
         started = time.perf_counter()

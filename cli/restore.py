@@ -76,7 +76,7 @@ def _restore(backup: zipfile.ZipFile, force: bool) -> archive.Manifest:
     models = archive.models_after(loader, manifest.migrations)
     keep_database_private()
     with connection.constraint_checks_disabled(), transaction.atomic():
-        if _has_accounts() and not force:
+        if _has_data() and not force:
             name = connection.settings_dict["NAME"]
             raise _refusal(
                 "not-empty", f"There is data in {name} already. To replace all of it, add --force."
@@ -92,19 +92,23 @@ def _restore(backup: zipfile.ZipFile, force: bool) -> archive.Manifest:
     return manifest
 
 
-def _has_accounts() -> bool:
-    """All other data belongs to someone."""
-    users = apps.get_model("accounts.User")
-    return users._meta.db_table in connection.introspection.table_names() and users.objects.exists()
+def _tables_in_the_way() -> list[str]:
+    prefixes = ("django_", *(f"{app.label}_" for app in apps.get_app_configs()))
+    return [table for table in connection.introspection.table_names() if table.startswith(prefixes)]
+
+
+def _has_data() -> bool:
+    """All our data belongs to some account. Tables without ours among them are another program's."""
+    tables = _tables_in_the_way()
+    users, projects = apps.get_model("accounts.User"), apps.get_model("trees.Project")
+    return bool(users.objects.exists() if projects._meta.db_table in tables else tables)
 
 
 def _drop_tables() -> None:
-    prefixes = ("django_", *(f"{app.label}_" for app in apps.get_app_configs()))
     cascade = " CASCADE" if connection.vendor == "postgresql" else ""
     with connection.cursor() as cursor:
-        for table in connection.introspection.table_names():
-            if table.startswith(prefixes):
-                cursor.execute(f"DROP TABLE {connection.ops.quote_name(table)}{cascade}")
+        for table in _tables_in_the_way():
+            cursor.execute(f"DROP TABLE {connection.ops.quote_name(table)}{cascade}")
 
 
 def _load_table(backup: zipfile.ZipFile, label: str, model: Any, entry: archive.TableEntry) -> None:

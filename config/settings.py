@@ -3,6 +3,8 @@
 import hashlib
 import os
 
+from django.http.request import split_domain_port
+
 from accounts.settings import *  # noqa: F403
 from api.settings import *  # noqa: F403
 from config import environment, folders
@@ -75,7 +77,7 @@ _public = environment.public_url()
 PUBLIC_URL = _public.geturl() if _public else None
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
 if _public:
-    ALLOWED_HOSTS.append(str(_public.hostname))
+    ALLOWED_HOSTS.append(split_domain_port(_public.netloc)[0])
     CSRF_TRUSTED_ORIGINS = [_public.geturl()]
 if _public and _public.scheme == "https":
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")

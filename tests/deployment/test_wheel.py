@@ -29,7 +29,6 @@ def installed(request, tmp_path):
     install = [
         "install",
         "--quiet",
-        "--no-compile",
         "--constraint",
         ROOT / "requirements.txt",
         *wheels.iterdir(),

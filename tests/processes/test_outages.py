@@ -86,3 +86,9 @@ def test_the_web_server_is_killed_during_a_stream_of_edits(cluster):
     state = answer(client.get(f"projects/{project}/"))
     assert {event["id"] for event in state["model"]["events"]} >= acknowledged.keys()
     assert sorted(acknowledged.values()) == list(range(2, state["revision"] + 1))
+
+
+def test_an_endless_upload_cannot_fill_the_disk(cluster):
+    megabytes = (bytes(2**20) for _ in range(201))
+    refused = cluster.client.post("projects/import/", content=megabytes)
+    assert (refused.status_code, refused.json()["code"]) == (413, "too-large")
