@@ -29,10 +29,12 @@ WATCH = """([selector, wanted, unwanted]) => {
         const text = document.querySelector(selector)?.textContent;
         return text?.includes(wanted) && unwanted.every((each) => !text.includes(each));
     };
-    window.seen = new Promise((resolve) => {
+    window.seen = new Promise((resolve, reject) => {
+        const timer = setTimeout(() => reject(new Error(`${selector} never showed ${wanted}`)), 30000);
         const observer = new MutationObserver(() => {
             if (!holds()) return;
             observer.disconnect();
+            clearTimeout(timer);
             requestAnimationFrame(() => setTimeout(() => resolve(Date.now())));
         });
         observer.observe(document, { subtree: true, childList: true, characterData: true });
@@ -85,7 +87,7 @@ def wait_for_figures(page: Page) -> None:
 def time_edits(team: Team, project_size: int) -> Iterator[Row]:
     """Types new probabilities into a leaf that has only OR gates above it, in a tree of 500 drawn whole."""
     project = team.project(make_model(500, project_size), members=["editor"])
-    leaf = "E156"
+    leaf = "E200"
     author, colleague = (open_editor(team, project, name, f"?event={leaf}") for name in ("owner", "editor"))
     for page in (author, colleague):
         wait_for_figures(page)

@@ -33,6 +33,7 @@ import {
 } from "./diagram/outline";
 import type { Colouring, Scene } from "./diagram/scene";
 import { type Edit, Refusal, type Slot, type Use } from "./edits/edit";
+import { withGroups } from "./edits/groups";
 import { idSource, type NewId } from "./edits/ids";
 
 /** Stands for the event that is being typed in. No stored id is a space. */
@@ -281,9 +282,10 @@ export class Session {
   }
 
   /** Submits an edit. Throws a Refusal for those who may only read. */
-  apply({ operations, select, notes = [] }: Edit): ReturnType<ProjectStore["submit"]> | undefined {
+  apply(edit: Edit): ReturnType<ProjectStore["submit"]> | undefined {
     if (!this.project.getState().canEdit)
       throw new Refusal("Your role lets you read this project, but not edit it.");
+    const { operations, select, notes = [] } = withGroups(this.model, edit);
     const outcome = operations.length ? this.project.submit(operations) : undefined;
     if (select?.length) {
       const gates = select.map((key) => key.slice(0, key.indexOf("\n"))).filter(Boolean);

@@ -44,6 +44,11 @@ function contentOf(column: Column, row: Row, result: Result | null, stale: boole
   const text = column.text(row);
   const unit = event.model && LEAF_MODELS[event.model.type].fields[0]?.unit;
   if (column.name === "value" && gapOf(event)) return <span className={classes.gap}>{gapOf(event)}</span>;
+  if (column.name === "contribution" && !event.gate && figures?.kind === "gate") {
+    return (
+      <span title="The dashboard ranks its own failure and those it shares with its group.">in a group</span>
+    );
+  }
   if (!text) return null;
   switch (column.name) {
     case "type":

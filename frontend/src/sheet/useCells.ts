@@ -3,6 +3,7 @@
 import { useWindowEvent } from "@mantine/hooks";
 import { type KeyboardEvent, type RefObject, useMemo, useState } from "react";
 import { chordOf } from "../editor/commands/keys";
+import { withGroups } from "../editor/edits/groups";
 import { existing } from "../editor/edits/structure";
 import { countOf } from "../numbers/format";
 import { useProjectStore } from "../project/context";
@@ -68,8 +69,10 @@ export function useCells(
   }
 
   function write(entries: readonly Entry[]): number {
-    const operations = operationsFor(project.getState().model, entries);
+    const { model } = project.getState();
+    const { operations, notes } = withGroups(model, { operations: operationsFor(model, entries) });
     project.submit(operations);
+    if (notes?.length) notify(notes.join(" "));
     return operations.length;
   }
 

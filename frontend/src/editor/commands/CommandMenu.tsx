@@ -24,7 +24,7 @@ export function CommandItems({ commands }: { commands: readonly Command[] }) {
         }
         rightSection={
           keys?.[0] && (
-            <Text span size="xs" c="dimmed" ml="md" aria-hidden>
+            <Text span size="xs" ml="md" aria-hidden>
               {showChord(keys[0])}
             </Text>
           )

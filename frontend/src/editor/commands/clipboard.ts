@@ -12,6 +12,8 @@ import type { Command } from "./command";
 const STORAGE_KEY = "hazardtree.clipboard";
 
 let tooLargeToStore: Clip | null = null;
+/** Where the last copy or cut was made: perhaps in another tree. */
+let source: Session | null = null;
 
 function write(clip: Clip): void {
   tooLargeToStore = clip;
@@ -35,19 +37,21 @@ function copySelected(session: Session): Clip {
   const roots = session.subtrees.map((place) => place.event.id);
   const clip = copy(id, model, roots);
   write(clip);
+  source?.set({ moving: [] });
+  source = session;
   return clip;
 }
 
 function paste(session: Session, gate: string): void {
   const { id, model } = session.project.getState();
-  const { moving } = session.state;
+  const moving = source?.project === session.project ? source.state.moving : [];
   const stillThere = moving.filter((use) => !use.gate || model.events.get(use.gate)?.inputs.includes(use.id));
   session.apply(
     stillThere.length
       ? move(model, stillThere, { gate })
       : pasteCopy(id, model, read(), { gate }, session.newIds()),
   );
-  session.set({ moving: [] });
+  source?.set({ moving: [] });
 }
 
 function pasteReference(session: Session, gate: string): void {
@@ -56,7 +60,7 @@ function pasteReference(session: Session, gate: string): void {
   if (project !== id)
     throw new Refusal("A reference cannot lead into another project. Paste a copy instead.");
   session.apply(reuse(model, { gate }, roots));
-  session.set({ moving: [] });
+  source?.set({ moving: [] });
 }
 
 const clipboard = { group: "Clipboard", edits: true, menu: true } as const;
@@ -70,7 +74,6 @@ export const CLIPBOARD: Command[] = [
     keys: ["Mod+C"],
     edits: false,
     run: (_, { session }) => {
-      session.set({ moving: [] });
       notify(`Copied ${countOf(copySelected(session).events.length, "event")}.`);
     },
   },

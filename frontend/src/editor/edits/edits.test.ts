@@ -5,6 +5,8 @@ import { COMMANDS } from "../commands/registry";
 import { gatesOf, testModel } from "../testModel";
 import { splitIds } from "../useLinkedView";
 import { copy, pasteCopy } from "./copying";
+import { update } from "./edit";
+import { withGroups } from "./groups";
 import { idSource } from "./ids";
 import { readEntry, readValue } from "./leaves";
 import { addEvent, addHazardFactor, changeType, insertGate, move, remove, reuse } from "./structure";
@@ -31,6 +33,18 @@ describe("changing the shape", () => {
   test("another tree's top survives its last use", () => {
     const two = testModel("T: or A; A: or X", {}, { trees: ["T", "A"].map((top) => ({ id: top, top })) });
     expect(gatesOf(applied(two, remove(two, [use("T", "A")])))).toBe("T: or; A: or X");
+  });
+
+  test("an event that is in no tree can be deleted, with what only it uses", () => {
+    const loose = testModel("T: or X; L: or X Y");
+    expect([...applied(loose, remove(loose, [use(null, "L")])).events.keys()]).toEqual(["T", "X"]);
+  });
+
+  test("a new probability for one member of a common-cause group goes to all", () => {
+    const groups = [{ id: "pumps", method: "beta-factor" as const, members: ["A", "B"], factors: [0.1] }];
+    const pumps = testModel("T: and A B C", {}, { groups });
+    const next = applied(pumps, withGroups(pumps, { operations: [update("A", leaf(0.3))] }));
+    expect(["A", "B", "C"].map((id) => next.events.get(id))).toMatchObject([0.3, 0.3, 0.1].map(leaf));
   });
 
   test("moving, reordering and wrapping", () => {

@@ -167,8 +167,11 @@ export function insertGate(model: ProjectModel, treeId: string, uses: readonly U
 
 /** Takes events out of their gates, and deletes whatever nothing else then uses. */
 export function remove(model: ProjectModel, uses: readonly Use[]): Edit {
-  if (uses.some((use) => !use.gate)) throw new Refusal("The top of the diagram cannot be deleted.");
   const tops = new Set(model.trees.toArray().map((tree) => tree.top));
+  // An event that is in no tree is shown as a top of its own, and may go.
+  if (uses.some(({ gate, id }) => !gate && (tops.has(id) || gatesOver(model, id).length))) {
+    throw new Refusal("The top of the diagram cannot be deleted.");
+  }
   const lost = new Map<string, Set<string>>();
   const deleted = new Set<string>();
   const lose = (id: string, gate: string) => {

@@ -2,7 +2,8 @@ import { NativeSelect, SimpleGrid, Switch, Text } from "@mantine/core";
 import type { LeafModel, ModelEvent, Uncertainty } from "../../api/types";
 import { LimitStateFields } from "../../limit-states/LimitStateFields";
 import { NumberField } from "../../numbers/NumberField";
-import { useProject, useProjectStore } from "../../project/context";
+import { useProject } from "../../project/context";
+import { useSession } from "../context";
 import { update } from "../edits/edit";
 import { LEAF_MODELS, type Quantity } from "../edits/leaves";
 import { QuantityField } from "./QuantityField";
@@ -30,9 +31,10 @@ function converted(leaf: Tagged, type: string): Tagged {
 }
 
 export function LeafFields({ event }: { event: ModelEvent }) {
-  const { submit } = useProjectStore();
+  const session = useSession();
   const readOnly = !useProject((state) => state.canEdit);
-  const save = (model: Tagged | null) => submit([update(event.id, { model: model as LeafModel | null })]);
+  const save = (model: Tagged | null) =>
+    session.apply({ operations: [update(event.id, { model: model as LeafModel | null })] });
   const { shown, unsaved, change, discard } = useUnfinished(event.model as Tagged | null, required, save);
   const leaf = shown ?? { type: "probability" };
   const { fields, formula } = modelOf(leaf.type);

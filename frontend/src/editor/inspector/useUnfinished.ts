@@ -1,4 +1,5 @@
 import { useState } from "react";
+import { sameValue } from "../../project/model";
 
 export type Tagged = { type: string } & Record<string, unknown>;
 
@@ -13,7 +14,10 @@ export function useUnfinished(
   required: (type: string) => readonly string[],
   save: (value: Tagged) => unknown,
 ) {
-  const [held, setHeld] = useState<Tagged | null>(null);
+  const [holding, setHolding] = useState<{ value: Tagged; over: Tagged | null } | null>(null);
+  // A value that is stored meanwhile, from the diagram or by a colleague, takes its place.
+  const held = holding && (stored === null || sameValue(stored, holding.over)) ? holding.value : null;
+  const setHeld = (value: Tagged | null) => setHolding(value && { value, over: stored });
   function change(next: Tagged, hold = false) {
     const whole = Object.fromEntries(Object.entries(next).filter(([, field]) => field != null)) as Tagged;
     if (hold || !required(whole.type).every((name) => name in whole)) return setHeld(whole);
