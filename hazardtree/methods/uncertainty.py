@@ -171,7 +171,7 @@ class Propagation:
 
     def _drivers(self, products: Floats, trials: int) -> list[Driver]:
         shares = np.minimum(np.square(products / trials), 1)
-        leading = np.argsort(-shares, kind="stable")[:_MOST_DRIVERS].tolist()
+        leading: list[int] = np.argsort(-shares, kind="stable")[:_MOST_DRIVERS].tolist()
         return [Driver(*self._sources[n], float(shares[n])) for n in leading if shares[n] > _NOISE / trials]
 
 

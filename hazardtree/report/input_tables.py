@@ -92,9 +92,15 @@ def _tables(model: Model, result: Result) -> Iterator[Table]:
         yield from _physics(model)
     yield Table(
         "Measures",
-        [*_texts("Measure", "Label", "Factors"), Column("Cost", "number"), Column("Description")],
+        [*_texts("Measure", "Label", "Factors"), Column("Cost", "amount"), Column("Description")],
         [
-            (m.id, m.label, "; ".join(f"{e.event} × {e.factor:g}" for e in m.effects), m.cost, m.description)
+            (
+                m.id,
+                m.label,
+                "; ".join(f"{e.event} × {numbers.stated(e.factor)}" for e in m.effects),
+                m.cost,
+                m.description,
+            )
             for m in model.measures
             if m.effects
         ],

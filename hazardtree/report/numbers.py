@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import Literal
 
-Kind = Literal["text", "probability", "share", "number", "count"]
+Kind = Literal["text", "probability", "share", "number", "amount", "count"]
 Cell = str | float | int | None
 
 UNDEFINED = "–"
@@ -75,6 +75,11 @@ def stated(value: float | str) -> str:
     return text.replace("-", "−")
 
 
+def amount(value: float) -> str:
+    """A cost or a time, which a reader will check against the one that was entered."""
+    return f"{value:,.12g}" if 1 <= value < 1e12 else stated(value)
+
+
 def share(value: float) -> str:
     """A percentage that shows neither a part as the whole nor a trace as nothing."""
     if 0 < abs(value) < 1e-4:
@@ -103,4 +108,4 @@ def cell(value: Cell, kind: Kind) -> str:
         return "∞" if value == "inf" and kind != "text" else value
     if kind == "count":
         return count(int(value))
-    return {"probability": probability, "share": share}.get(kind, number)(value)
+    return {"probability": probability, "share": share, "amount": amount}.get(kind, number)(value)

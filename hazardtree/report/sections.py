@@ -84,7 +84,7 @@ class Sections:
         for title, text in (("Scope", self.tree.scope), ("Assumptions", self.tree.assumptions)):
             yield from (Heading(title, 2), self._layout.paragraph(text or "None stated."))
         rows = [
-            ("Mission time", f"{numbers.number(self._model.mission_time)} h"),
+            ("Mission time", f"{numbers.amount(self._model.mission_time)} h"),
             ("Severity", self.tree.severity or "None stated"),
             (
                 "Target",

@@ -81,13 +81,13 @@ def _recommendation(model: Model, result: Result, layout: Layout) -> Iterator[Bl
     def named(name: str) -> str:
         return layout.lettering.shorten(measures[name].label or name, BODY_SIZE, layout.width * 0.7)
 
-    columns = [Column("Measure"), Column("Cost", "number")]
+    columns = [Column("Measure"), Column("Cost", "amount")]
     if plan := result.plan:
         yield from layout.table(
             Table("", columns, [(named(m), measures[m].cost) for m in plan.measures]), _MOST_MEASURES
         )
         judged = f" ({plan.verdict})" if plan.verdict else ""
-        effect = f"For a cost of {numbers.number(plan.cost)}, this plan brings the probability to "
+        effect = f"For a cost of {numbers.amount(plan.cost)}, this plan brings the probability to "
         effect += f"{about}{numbers.beside(plan.annual_probability, [result.limit or 0])} per year{judged}."
         yield Paragraph(
             f"{effect if plan.measures else 'The best plan takes no measure.'} {plan_words(result)}"

@@ -60,13 +60,12 @@ def with_member_labels(model: Model, result: Result) -> Result:
     if not model.groups:
         return result
     names = {event.id: event.label or event.id for event in model.events}
-    groups = {member: group.label or group.id for group in model.groups for member in group.members}
 
     def labelled(event: EventResult) -> EventResult:
         if not (members := event.members):
             return event
-        together = f"{groups[members[0]]} (common cause): {'; '.join(names[each] for each in members)}"
-        return replace(event, label=together if members[1:] else f"{names[members[0]]} (alone)")
+        cause = "common cause" if members[1:] else "alone"
+        return replace(event, label=f"{' + '.join(names[each] for each in members)} ({cause})")
 
     return replace(result, events={name: labelled(event) for name, event in result.events.items()})
 
@@ -101,7 +100,7 @@ def summary(model: Model, result: Result) -> Table:
         annual if result.probability == result.annual_probability else numbers.probability(result.probability)
     )
     for name, written, bounds in (
-        (f"Probability in {numbers.number(result.mission_time)} h", whole, result.interval),
+        (f"Probability in {numbers.amount(result.mission_time)} h", whole, result.interval),
         ("Probability per year", annual, result.annual_interval),
     ):
         interval = f" (95% interval {numbers.interval(bounds)})" if bounds else ""
@@ -238,6 +237,8 @@ def _sampling(result: Result) -> Iterator[tuple[str, Table]]:
             f"Estimates over the mission time from {numbers.counted(spread.trials, f'{method} trial')}, "
             f"seed {seed}. The mean's 95% interval is {numbers.interval(spread.mean_interval)}."
         )
+        if spread.exceedance is not None:
+            note += f" The limit was exceeded in {round(spread.exceedance * spread.trials):,} of the trials."
         yield (
             "uncertainty",
             Table("Uncertainty", [Column("Figure"), Column("Estimate", "probability")], rows, note),
@@ -274,7 +275,7 @@ def _measures(model: Model, result: Result, note: str) -> Iterator[tuple[str, Ta
         columns = [
             Column("Measures"),
             Column("Label"),
-            Column("Cost", "number"),
+            Column("Cost", "amount"),
             Column("Per year", "probability"),
         ]
         columns += [Column("Reduction", "share"), Column("Class"), Column("Verdict")]
@@ -309,7 +310,7 @@ def plan_words(result: Result) -> str:
     if not (plan := result.plan):
         return ""
     budget = result.settings.budget
-    within = "" if budget is None else f" within a budget of {numbers.number(budget)}"
+    within = "" if budget is None else f" within a budget of {numbers.amount(budget)}"
     if plan.goal == "budget":
         aim = f"The lowest risk{within}."
     elif plan.feasible:

@@ -28,8 +28,8 @@ def describe(model: Model, result: Result, encoding: str = "utf-8") -> str:
         else:
             parts.append(_grid(shown, spell))
         if name == "cut-sets" and result.cut_sets:
-            parts.append(textwrap.fill(spell(single_points(result.cut_sets)), 110))
-    parts += [textwrap.fill(spell(f"Warning: {message}"), 110) for message in warning_words(result.warnings)]
+            parts.append(_paragraph(single_points(result.cut_sets), spell))
+    parts += [_paragraph(f"Warning: {message}", spell) for message in warning_words(result.warnings)]
     return "\n\n".join(parts) + "\n"
 
 
@@ -37,6 +37,10 @@ def _spelled(text: str, encoding: str) -> str:
     text = text if "⁻×≈".encode(encoding, "ignore").decode(encoding) == "⁻×≈" else numbers.in_ascii(text)
     text = "".join(letter if letter.isprintable() else " " for letter in text)
     return text.encode(encoding, "backslashreplace").decode(encoding)
+
+
+def _paragraph(text: str, spell: Callable[[str], str]) -> str:
+    return "\n".join(map(spell, textwrap.wrap(text, 110)))
 
 
 def _grid(table: Table, spell: Callable[[str], str], title: str = "") -> str:
@@ -49,5 +53,5 @@ def _grid(table: Table, spell: Callable[[str], str], title: str = "") -> str:
     sides = ["<" if column.kind == "text" else ">" for column in table.columns]
     specs = [f"{side}{width}" for side, width in zip(sides, widths, strict=False)]
     lines = ["  ".join(map(format, row, specs)) for row in rows]
-    lines += textwrap.wrap(spell(table.note), 108)
+    lines += map(spell, textwrap.wrap(table.note, 108))
     return "\n".join([title or table.title, *(f"  {line}".rstrip() for line in lines)])

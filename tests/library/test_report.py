@@ -162,6 +162,7 @@ def test_sampled_figures_are_marked_as_estimates():
         (numbers.share(1e-7), "< 0.01%"),
         (numbers.share(0.999999), "> 99.99%"),
         (numbers.stated(1.2345678e-4), "1.2345678 × 10⁻⁴"),
+        (numbers.amount(1234.5), "1,234.5"),
         (numbers.stated(1e20), "1 × 10²⁰"),
         (numbers.count(3 * 10**400), "≈ 3.00 × 10⁴⁰⁰"),
     ],
@@ -171,13 +172,13 @@ def test_rounding_never_changes_the_message(written, expected):
 
 
 def test_common_causes_are_named_by_their_members_labels():
-    group = CommonCauseGroup("G", "beta-factor", ("P1", "P2"), (0.1,), label="Pumps")
+    group = CommonCauseGroup("G", "beta-factor", ("P1", "P2"), (0.1,))
     pumps = leaf("P1", 0.01, label="Main pump"), leaf("P2", 0.01, label="Spare pump")
     model = tree(gate("T", "and", "P1", "P2"), *pumps, groups=(group,))
     pdf = Pdf(model, sections=("summary",))
     labels = [row[0] for row in result_tables(model, pdf.result)["events"].only("Label").rows]
     assert labels == [
-        "Pumps (common cause): Main pump; Spare pump",
+        "Main pump + Spare pump (common cause)",
         "Main pump (alone)",
         "Spare pump (alone)",
     ]
