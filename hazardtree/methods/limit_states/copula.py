@@ -26,7 +26,7 @@ def copula_root(model: Model, names: Sequence[str]) -> Floats | None:
         matrix[i, j] = matrix[j, i] = pair.coefficient
     variances, directions = np.linalg.eigh(matrix)
     if variances[0] < -_ROUNDING:
-        involved = [f'"{names[row]}"' for row in np.flatnonzero(np.abs(directions[:, 0]) > 1e-6)]
+        involved = [f'"{names[row]}"' for row in np.flatnonzero(np.abs(directions[:, 0]) > 1e-6).tolist()]
         message = (
             f"The correlations of {', '.join(involved[:_MOST_NAMED])} contradict each other: no variables "
             "can have them all. Weaken one, or give a coefficient to a pair of them that has none."

@@ -23,7 +23,7 @@ _C = tuple(1 / math.factorial(n) for n in range(14))
 def affine_exp(z: Floats, centre: float, spread: float) -> Floats:
     """exp(centre + spread · z) within two units of the last place, for exponents up to ±700."""
     values, powers = np.empty(len(z)), np.empty(len(z))
-    _split(np.require(z, np.float64, "CW"), centre, spread, values, powers)
+    _split(np.require(z, np.float64, ["C", "W"]), centre, spread, values, powers)
     bits = powers.view(np.int64)
     bits <<= 52
     values *= powers

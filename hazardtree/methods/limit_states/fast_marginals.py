@@ -49,7 +49,7 @@ def fast_marginal(distribution: Distribution) -> FastMarginal:
 def _tabulate(exact: Transform) -> FastMarginal:
     """A slow positive function as cubic pieces of its logarithm, if they are true to it between the knots."""
     step = 2 * _REACH / _STEPS
-    knots = -_REACH + step * np.arange(-1, _STEPS + 3)
+    knots = np.linspace(-_REACH - step, _REACH + 2 * step, _STEPS + 4, dtype=np.float64)
 
     def tabulated(z: Floats) -> Floats:
         place = (np.clip(z, -_REACH, _REACH) + _REACH) / step

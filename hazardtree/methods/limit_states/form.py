@@ -23,10 +23,10 @@ _MISLEADING_FACTOR = 2
 
 
 class DesignPoint(NamedTuple):
-    """`index` is β, negative where the origin fails. `slopes` are the margin's by each score."""
+    """`beta` is negative where the origin fails. `slopes` are the margin's derivatives by each score."""
 
     point: Floats
-    index: float
+    beta: float
     slopes: Floats
 
 
@@ -36,7 +36,7 @@ def find_design_point(
     """The nearest of the design points that the search reaches from the origin and from `starts`."""
     with np.errstate(all="ignore"):
         found = [_search(physics, start, on_step) for start in (np.zeros(physics.dimension), *starts)]
-    return min(filter(None, found), key=lambda each: abs(each.index), default=None)
+    return min(filter(None, found), key=lambda each: abs(each.beta), default=None)
 
 
 def describe(physics: Physics, design: DesignPoint, interval: tuple[float, float]) -> Form:
@@ -57,9 +57,9 @@ def describe(physics: Physics, design: DesignPoint, interval: tuple[float, float
         )
         if name in physics.used
     ]
-    probability = float(ndtr(-design.index))
+    probability = float(ndtr(-design.beta))
     misleading = not interval[0] / _MISLEADING_FACTOR <= probability <= interval[1] * _MISLEADING_FACTOR
-    return Form(design.index, probability, sorted(variables, key=lambda each: -each.share), misleading)
+    return Form(design.beta, probability, sorted(variables, key=lambda each: -each.share), misleading)
 
 
 def _search(physics: Physics, point: Floats, on_step: Callable[[], None]) -> DesignPoint | None:

@@ -92,7 +92,7 @@ class StateTable:
         states, places = distinct(np.hstack([self.states, other.states]))
         tops = np.empty(states.shape[1])
         tops[places] = np.append(self.tops, other.tops)
-        masses = np.bincount(places, np.append(self.masses, other.masses))
+        masses = np.bincount(places, np.append(self.masses, other.masses)).astype(np.float64)
         return StateTable(states, masses, tops, self.thinned or other.thinned).thin(random)
 
     def thin(self, random: np.random.Generator) -> "StateTable":

@@ -17,7 +17,7 @@ from hazardtree.methods.limit_states.normals import draw_points
 Field = Callable[[Floats], Floats]
 """A number for each point."""
 
-_RAREST = 1e-40
+RAREST = 1e-40
 _KEPT = 0.15
 _MOVES, _LAST_MOVES = 6, 12
 _ACCEPTED = 0.35
@@ -32,7 +32,7 @@ def descend(margin: Field, dimension: int, count: int, random: np.random.Generat
     points = draw_points(random, dimension, count)
     walk = _Walk(margin, points, margin(points), random)
     probability = 1.0
-    while probability > _RAREST:
+    while probability > RAREST:
         level = max(float(np.partition(walk.values, int(_KEPT * count))[int(_KEPT * count)]), 0.0)
         if level > 0 and not (walk.values < level).any():
             # The margin is flat at its lowest, so that all of that plateau must be kept.

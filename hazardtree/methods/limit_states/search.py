@@ -15,7 +15,7 @@ from hazardtree.methods.limit_states.form import DesignPoint, find_design_point
 from hazardtree.methods.limit_states.gate_margins import GateMargins, opposite
 from hazardtree.methods.limit_states.joint_states import Logic, distinct
 from hazardtree.methods.limit_states.mixture import EVERYWHERE, Mixture, Region
-from hazardtree.methods.limit_states.particles import Field, descend, quench
+from hazardtree.methods.limit_states.particles import RAREST, Field, descend, quench
 from hazardtree.methods.limit_states.physics import Physics
 from hazardtree.methods.limit_states.pilot import Pilot
 from hazardtree.methods.limit_states.regions import cover
@@ -32,7 +32,7 @@ _MOST_NUMBERS = 10**6
 _TRIALS_PER_POINT = 4
 _REFITS, _EFFICIENT = 3, 0.02
 _FORM_STARTS, _FORM_TRIALS = 3, 4096
-_FURTHEST_INDEX = 25
+_FURTHEST_INDEX = 14
 
 
 @dataclass(frozen=True)
@@ -110,12 +110,14 @@ class Search:
             means = sorted((region.mean for region in regions), key=lambda mean: float(mean @ mean))
             self._starts[number] = means[:_FORM_STARTS]
             # A design point is free of sampling noise, which counts in many dimensions.
-            if (design := self.design_point(number)) and abs(design.index) < _FURTHEST_INDEX:
+            if (design := self.design_point(number)) and abs(design.beta) < _FURTHEST_INDEX:
                 regions.append(Region.around(np.arange(dimension), design.point))
         if not regions:
             return []
         evenly = Mixture(regions, np.full(len(regions), 1 / len(regions)))
         survey = Survey(evenly, worth, dimension, _TRIALS_PER_POINT * count, random)
+        if 0 < survey.total < RAREST:
+            return []
         self.rough[number] = survey.total
         shares = zip(regions, survey.shares(regions) if survey.total else evenly.shares, strict=True)
         return [(replace(region, axes=part.axes), share) for region, share in shares if share]

@@ -57,12 +57,15 @@ class Trials:
             unusual = np.flatnonzero((reached != usual).any(axis=0))
             columns.append(reached[:, unusual])
             weights.append(np.ones(len(unusual)) if drawn is None else drawn[unusual])
-            rest = shape[1] - len(unusual) if drawn is None else np.delete(drawn, unusual)
-            usual_mass += np.sum(rest)
-            usual_square += rest if drawn is None else np.square(rest).sum()
+            if drawn is None:
+                usual_mass = usual_square = usual_mass + shape[1] - len(unusual)
+            else:
+                drawn[unusual] = 0
+                usual_mass, usual_square = usual_mass + drawn.sum(), usual_square + np.square(drawn).sum()
         states, places = distinct(np.hstack(columns))
         weight = np.concatenate(weights)
-        counts, masses, squares = (np.bincount(places, each) for each in (None, weight, weight**2))
+        counts = np.bincount(places)
+        masses, squares = (np.bincount(places, each).astype(np.float64) for each in (weight, weight**2))
         counts[places[0]] += chunk.size - len(places)
         masses[places[0]] += usual_mass
         squares[places[0]] += usual_square

@@ -187,3 +187,9 @@ def test_progress_carries_the_estimate_and_can_cancel():
 def test_a_thin_slanted_region():
     result = analyze(system(["abs(x1 - x2) - 1e-6"], 2), Settings(precision=0.02, trials=200_000))
     assert result.probability == pytest.approx(math.erf(1e-6 / 2), rel=0.08)
+
+
+def test_a_limit_state_beyond_the_search_is_named_and_does_not_stop_the_run():
+    result = analyze(system(["4 - x1", "sqrt(20 + x2) - 0.5"], 2))
+    assert result.probability == pytest.approx(ndtr(-4), rel=0.08)
+    assert codes(result) == ["limit-state-not-reached"]
