@@ -120,7 +120,9 @@ def _responses(endpoint: Endpoint) -> dict[str, Any]:
     returned = endpoint.hints["return"]
     contents: dict[int, Any] = {}
     if endpoint.produces:
-        contents[endpoint.status] = {media: {"schema": _FILE} for media in endpoint.produces}
+        contents[endpoint.status] = {
+            media: {"schema": {} if "json" in media else _FILE} for media in endpoint.produces
+        }
     elif returned is NoneType:
         contents[204] = None
     elif not any(

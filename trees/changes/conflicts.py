@@ -56,9 +56,13 @@ class ConflictError(Error):
 
 
 def conflict(
-    project: Project, message: str, conflicts: Sequence[Conflict] = (), faults: Iterable[Fault] = ()
+    project: Project,
+    message: str,
+    conflicts: Sequence[Conflict] = (),
+    faults: Iterable[Fault] = (),
+    code: str = "",
 ) -> Refusal:
-    code = "conflict" if conflicts else "clash"
+    code = code or ("conflict" if conflicts else "clash")
     refusal = Refusal(409, code, message)
     found = [Fault(code, each.message, each.kind, each.id, each.field) for each in conflicts]
     refusal.body = ConflictError(code, message, found or list(faults), project.revision, list(conflicts))

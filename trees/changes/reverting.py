@@ -20,7 +20,7 @@ def revert(draft: Draft, change: Change) -> None:
         if edit.renamed_from:
             draft.origins[edit.kind, edit.renamed_from] = edit.key
     if edits and not draft.edits():
-        raise Refusal(409, "undone", "This change has been taken back already.")
+        raise conflict(draft.project, "This change has been taken back already.", code="undone")
     try:
         check(draft)
     except InputError as error:

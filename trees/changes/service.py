@@ -78,8 +78,10 @@ def undo(user: User, project_id: UUID, revision: int, key: str = "", client: str
             403, "not-yours", f"Only {undone.author.display_name}, who made this change, can undo it."
         )
     if revision == 1:
-        raise Refusal(
-            409, "first-revision", "The creation of a project cannot be undone. Delete the project instead."
+        raise conflict(
+            project,
+            "The creation of a project cannot be undone. Delete the project instead.",
+            code="first-revision",
         )
     draft = Draft(project)
     revert(draft, undone)
@@ -169,7 +171,9 @@ def _applied_before(change: Change) -> AppliedChange | None:
     if earlier is None:
         return None
     if earlier.digest != change.digest:
-        raise Refusal(
-            409, "key-used", f"This key belongs to revision {earlier.revision}, which is another change."
+        raise conflict(
+            change.project,
+            f"This key belongs to revision {earlier.revision}, which is another change.",
+            code="key-used",
         )
     return AppliedChange.of(earlier, (edit for _, edit in log.read(earlier.edits.all())))
