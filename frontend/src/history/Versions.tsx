@@ -1,4 +1,4 @@
-import { Anchor, Box, Button, Group, Modal, Text, TextInput } from "@mantine/core";
+import { Anchor, Box, Group, Text } from "@mantine/core";
 import { Trash2 } from "lucide-react";
 import { Link } from "react-router";
 import { api } from "../api/client";
@@ -7,10 +7,9 @@ import { useProject } from "../project/context";
 import { inProject } from "../project/remote";
 import { liveKey } from "../project/useOpenProject";
 import { confirm } from "../ui/confirm";
-import { ErrorNotice } from "../ui/ErrorNotice";
-import { Form } from "../ui/Form";
 import { IconButton } from "../ui/IconButton";
 import { Loaded } from "../ui/Loading";
+import { NameDialog } from "../ui/NameDialog";
 import { Section } from "../ui/Page";
 import { When } from "../ui/When";
 import { comparisonPath, useVersions } from "./queries";
@@ -26,26 +25,15 @@ export function NameVersionDialog({ revision, onClose }: { revision: number; onC
     { refresh: liveKey(id, "versions"), quiet: true },
   );
   return (
-    <Modal opened title={`Name revision ${revision}`} onClose={onClose}>
-      <Form onSubmit={(field) => create.mutate(field("name"), { onSuccess: onClose })}>
-        <TextInput
-          label="Version name"
-          name="name"
-          placeholder="As sent for review"
-          maxLength={200}
-          required
-          withAsterisk={false}
-          autoComplete="off"
-          data-autofocus
-        />
-        <ErrorNotice error={create.error} />
-        <Group justify="flex-end">
-          <Button type="submit" loading={create.isPending}>
-            Save version
-          </Button>
-        </Group>
-      </Form>
-    </Modal>
+    <NameDialog
+      title={`Name revision ${revision}`}
+      label="Version name"
+      placeholder="As sent for review"
+      action="Save version"
+      request={create}
+      onName={(name) => create.mutate(name, { onSuccess: onClose })}
+      onClose={onClose}
+    />
   );
 }
 

@@ -1,4 +1,4 @@
-import { Anchor, Badge, Box, Button, Group, Modal, Table, Text, TextInput } from "@mantine/core";
+import { Anchor, Badge, Box, Button, Table, Text } from "@mantine/core";
 import { useDisclosure } from "@mantine/hooks";
 import { Plus, Trash2, Upload } from "lucide-react";
 import { Link, useNavigate } from "react-router";
@@ -11,10 +11,9 @@ import { projectPath } from "../project/paths";
 import { inProject } from "../project/remote";
 import { capitalized, projectName } from "../project/words";
 import { DataTable } from "../ui/DataTable";
-import { ErrorNotice } from "../ui/ErrorNotice";
-import { Form } from "../ui/Form";
 import { IconButton } from "../ui/IconButton";
 import { Loaded } from "../ui/Loading";
+import { NameDialog } from "../ui/NameDialog";
 import { Page, Section } from "../ui/Page";
 import { When } from "../ui/When";
 import { Examples } from "./Examples";
@@ -31,29 +30,19 @@ function NewProject() {
       <Button leftSection={<Plus size={16} />} onClick={open}>
         New project
       </Button>
-      <Modal title="New project" opened={opened} onClose={close}>
-        <Form
-          onSubmit={(field) =>
-            create.mutate(field("name"), { onSuccess: ({ id }) => navigate(`${projectPath(id)}/trees`) })
+      {opened && (
+        <NameDialog
+          title="New project"
+          label="Project name"
+          placeholder="The plant, mine or structure"
+          action="Create project"
+          request={create}
+          onName={(name) =>
+            create.mutate(name, { onSuccess: ({ id }) => navigate(`${projectPath(id)}/trees`) })
           }
-        >
-          <TextInput
-            label="Project name"
-            name="name"
-            placeholder="The plant, mine or structure"
-            required
-            withAsterisk={false}
-            autoComplete="off"
-            data-autofocus
-          />
-          <ErrorNotice error={create.error} />
-          <Group justify="flex-end">
-            <Button type="submit" loading={create.isPending}>
-              Create project
-            </Button>
-          </Group>
-        </Form>
-      </Modal>
+          onClose={close}
+        />
+      )}
     </>
   );
 }
