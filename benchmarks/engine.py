@@ -19,7 +19,7 @@ from benchmarks.generated_trees import chain, modular, wide
 from benchmarks.timing import command_seconds, hazardtree_seconds, run
 from hazardtree.formats.files import read, write
 from hazardtree.methods.settings import Settings
-from hazardtree.methods.workload import warm_up
+from hazardtree.methods.warm_up import warm_up
 from hazardtree.model.leaves import Probability
 from hazardtree.model.project import Model, Tree
 from hazardtree.model.uncertainty import Lognormal

@@ -69,7 +69,7 @@ def _unique(nodes: Ints, table: Longs, state: Longs, level: int, high: int, low:
                 old = np.uint32(table[slot])
                 if nodes[old, HIGH] == high and nodes[old, LOW] == low and nodes[old, LEVEL] == level:
                     return 2 * np.int64(old)  # type: ignore[return-value]
-            slot = np.uint32((slot + 1) & (len(table) - 1))  # type: ignore[assignment]
+            slot = np.uint32((slot + 1) & (len(table) - 1))
         table[slot] = key << 32 | new
         state[HASHED] += 1
     nodes[new, LEVEL] = level

@@ -130,6 +130,8 @@ class Family:
 
     def up_to_order(self, most: int) -> "Family":
         """The sets of at most so many leaves."""
+        if -self._least([-1] * self.leaf_count)[self.root] <= most:
+            return self
         lowest = self._lowest_orders
         room = [-1.0] * len(lowest)
         room[self.root] = most

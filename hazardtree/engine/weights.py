@@ -26,9 +26,11 @@ _ZERO = complex(0, -1e9)
 _ONE = complex(1, 0)
 _CLEAR = 2.0**-12
 _SLICE = 1 << 20
-_LANES = 16
-_LANE_NODES = 1 << 10
+_LANES = 8
+_LANE_NODES = 1 << 14
+_SLOTS_PER_NODE = 16
 _SLOT_BITS = 14
+_UNDER_WAY = (1 << _SLOT_BITS) - 1
 _NODE, _END, _DEPTH, _F, _G = range(5)
 _UNCLAIMED, _STEPS = range(2)
 
@@ -71,12 +73,14 @@ def _flips(
     stacks = np.empty((_LANES, len(nodes.tests) + 1, 6), np.int32)
     halves = np.empty(stacks.shape[:2], np.complex128)
     state = np.array([nodes.first, 0], np.int64)
-    cache = np.zeros((1 << _SLOT_BITS, 2))
+    walks = int(np.count_nonzero((kinds == BOTH_WAYS)[nodes.rows[nodes.first :, LEVEL]]))
+    slots = max(min(_SLOTS_PER_NODE * walks, allowance.room // 24), 1)
+    cache = np.zeros((1 << max(slots.bit_length() - 1, _SLOT_BITS), 2))
     while state[_UNCLAIMED] < len(flips) or (lanes[:, _NODE] < lanes[:, _END]).any():
         steps = int(state[_STEPS])
         if steps > most_steps:
             raise allowance.exceeded()
-        if steps > 2 * len(cache) and 3 * cache.nbytes < allowance.room:
+        if steps > 4 * len(cache) and 3 * cache.nbytes < allowance.room:
             cache = cache.repeat(2, axis=0)
         arrays = nodes.rows, nodes.tests, kinds, values, flips, cache, cache.view(np.int64)
         _compare(*arrays, lanes, stacks, halves, state, min(len(cache), _SLICE) // _LANES)
@@ -179,6 +183,7 @@ def _compare(
     """Walk down the two branches of each node together.
 
     Nearly every step waits for memory, so several walks take turns, and each orders its data ahead.
+    A walk waits at a pair that another has under way. That one can only wait further down, so it ends.
     """
     for _ in range(rounds):
         busy = False
@@ -188,7 +193,9 @@ def _compare(
             if node == lanes[lane, _END]:
                 if state[_UNCLAIMED] < len(rows):
                     busy, first = True, state[_UNCLAIMED]
-                    lanes[lane, _END] = state[_UNCLAIMED] = min(first + _LANE_NODES, len(rows))
+                    # The last nodes have the longest walks, so the shares shrink toward the end.
+                    share = min(1 + (len(rows) - first) // (16 * _LANES), _LANE_NODES)
+                    lanes[lane, _END] = state[_UNCLAIMED] = min(first + share, len(rows))
                     lanes[lane, _NODE] = first
                     lanes[lane, _F], lanes[lane, _G] = _branches(rows, kinds, first)
                 continue
@@ -201,7 +208,11 @@ def _compare(
                 if not result.real:
                     slot, key = _place(f, g, len(cache))
                     code = keys[slot, 0] ^ key
-                    known = 0 < code < 1 << _SLOT_BITS
+                    if code == _UNDER_WAY:
+                        continue
+                    known = 0 < code < _UNDER_WAY
+                    if not known:
+                        keys[slot, 0] = key | _UNDER_WAY
                     result = complex(cache[slot, 1], 1 - code) if cache[slot, 1] else _ZERO
             if known:
                 while depth > 0 and stacks[lane, np.uint32(depth - 1), 5]:
@@ -210,7 +221,7 @@ def _compare(
                     result = _mix(values, stacks[lane, top, 4], halves[lane, top], result)
                     slot, key = _place(stacks[lane, top, 0], stacks[lane, top, 1], len(cache))
                     code = int(1 - result.imag) if result.real else 1
-                    keys[slot, 0], cache[slot, 1] = key | code if code < 1 << _SLOT_BITS else 0, result.real
+                    keys[slot, 0], cache[slot, 1] = key | code if code < _UNDER_WAY else 0, result.real
                 if depth > 0:
                     top = np.uint32(depth - 1)
                     halves[lane, top], stacks[lane, top, 5] = result, 1

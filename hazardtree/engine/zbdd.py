@@ -32,9 +32,10 @@ def cut_sets(nodes: Nodes, root: int, trends: NDArray[np.int8], allowance: Allow
 
 def path_sets(nodes: Nodes, root: int, trends: NDArray[np.int8], allowance: Allowance) -> tuple[Nodes, int]:
     """The smallest sets of leaves whose prevention makes the root false, whatever the others do."""
-    nodes, root = _up_to_first_truth(nodes, root, allowance)
     if (trends & FALLING).any():
-        nodes, root = _monotone_cover(nodes, root, allowance.less(nodes.bytes))
+        nodes, root = _monotone_cover(*cut_sets(nodes, root, trends, allowance), allowance)
+    else:
+        nodes, root = _up_to_first_truth(nodes, root, allowance)
     allowance = allowance.less(nodes.bytes)
     code, high, low = _blank_program(nodes, allowance)
     # The dual function swaps the branches, and true with false.
@@ -53,7 +54,8 @@ def _up_to_first_truth(nodes: Nodes, root: int, allowance: Allowance) -> tuple[N
 
 
 def _monotone_cover(nodes: Nodes, root: int, allowance: Allowance) -> tuple[Nodes, int]:
-    """The function that is true once any cut set has occurred."""
+    """The BDD that is true once any of these sets has occurred."""
+    allowance = allowance.less(nodes.bytes)
     code, high, low = _blank_program(nodes, allowance)
     code[1::2, 0] = CONJOIN
     code[1::2, 1], code[1::2, 2], code[2::2, 2] = high ^ 1, low ^ 1, low
@@ -70,7 +72,7 @@ def _blank_program(nodes: Nodes, allowance: Allowance) -> tuple[Ints, Ints, Ints
     rows = nodes.rows[nodes.first :]
     code = np.zeros((2 * len(rows) + 1, 4), np.int32)
     code[2::2, 0] = NODE
-    code[2::2, 1] = np.arange(2, 4 * len(rows), 4, np.int32)
+    code[2::2, 1] = np.arange(2, 4 * len(rows), 4, dtype=np.int32)
     code[2::2, 3] = rows[:, LEVEL]
     return code, _operands(nodes, rows[:, HIGH]), _operands(nodes, rows[:, LOW])
 

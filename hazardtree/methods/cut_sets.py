@@ -9,7 +9,8 @@ from hazardtree.engine import zbdd
 from hazardtree.engine.diagram import Diagram
 from hazardtree.engine.family import Family
 from hazardtree.engine.graph import XOR
-from hazardtree.engine.monitor import Monitor
+from hazardtree.engine.monitor import Monitor, OverBudget
+from hazardtree.methods.budget import outgrown
 from hazardtree.methods.problem import Problem
 from hazardtree.methods.results.base import finite
 from hazardtree.methods.results.logic import CutSet, CutSets, PathSet, PathSets
@@ -46,15 +47,22 @@ def add_sets(
         if count is None:
             continue
         allowance = diagram.allowance(f"Finding the minimal {name}", monitor)
-        family = Family.of(*find(nodes, root, diagram.levels.trends, allowance), allowance)
-        if family.count < 10**_MOST_DIGITS:
-            add(
-                _Listing(name, family, count, problem, settings.set_filter, result.warnings), settings, result
-            )
-        else:
-            message = f"Not computed, because their number has more than {_MOST_DIGITS:,} digits: the {name}."
-            result.warnings.append(Fault("withheld", message))
-        del family
+        try:
+            family = Family.of(*find(nodes, root, diagram.levels.trends, allowance), allowance)
+            if family.count < 10**_MOST_DIGITS:
+                add(
+                    _Listing(name, family, count, problem, settings.set_filter, result.warnings),
+                    settings,
+                    result,
+                )
+            else:
+                message = (
+                    f"Not computed, because their number has more than {_MOST_DIGITS:,} digits: the {name}."
+                )
+                result.warnings.append(Fault("withheld", message))
+            del family
+        except OverBudget:
+            result.warnings.append(outgrown(f"the {name}", settings))
 
 
 class _Listing:
@@ -88,7 +96,8 @@ class _Listing:
         return {str(order): count for order, count in counts.items()}
 
     def cheapest(self, costs: Sequence[float]) -> list[list[int]]:
-        found, size = [], 0
+        found: list[list[int]] = []
+        size = 0
         for leaves in self._passing.cheapest(costs, self._count):
             size += len(leaves)
             if size > _MOST_LISTED_EVENTS:

@@ -11,15 +11,14 @@ from hazardtree.engine.differences import Arithmetic, Integers
 from hazardtree.engine.graph import Floats
 from hazardtree.engine.monitor import Monitor, OverBudget
 from hazardtree.engine.weights import BOTH_WAYS, ONE_WAY, Weights, weigh
+from hazardtree.methods.budget import most_steps, outgrown
 from hazardtree.methods.problem import Problem
 from hazardtree.methods.results.base import figure, finite
 from hazardtree.methods.results.logic import CategoryResult
 from hazardtree.methods.results.result import Result
 from hazardtree.methods.settings import Settings
-from hazardtree.model.faults import Fault
 
 _TIE = 1e-10
-_STEPS_PER_MEGABYTE = 150_000
 
 
 def add_importance(
@@ -57,11 +56,6 @@ def ranks(values: Floats) -> list[int | None]:
     return found
 
 
-def most_steps(settings: Settings) -> int:
-    """The bound on work that needs little memory, and that the memory budget would otherwise never stop."""
-    return _STEPS_PER_MEGABYTE * settings.memory
-
-
 def leaf_weights(diagram: Diagram, settings: Settings, monitor: Monitor) -> Weights:
     kinds = np.where(diagram.levels.trends == RISING | FALLING, BOTH_WAYS, ONE_WAY).astype(np.int8)
     nodes, root = diagram.top
@@ -75,10 +69,7 @@ def _add_weights(
         values, relative, _ = leaf_weights(diagram, settings, monitor)
     except OverBudget:
         values = relative = np.full(len(problem.leaves), np.nan)
-        message = (
-            f"Not computed, because they outgrow the memory budget of {settings.memory:,} MB: the weights."
-        )
-        result.warnings.append(Fault("withheld", message))
+        result.warnings.append(outgrown("the weights", settings))
     columns = values.tolist(), _divide(relative, relative.sum()), ranks(relative)
     for leaf, weight, share, rank in zip(problem.leaves, *columns, strict=True):
         entry = result.events[leaf.id]

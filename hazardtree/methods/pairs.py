@@ -11,7 +11,8 @@ from hazardtree.engine.differences import Arithmetic, Integers
 from hazardtree.engine.double_weights import double_weights
 from hazardtree.engine.graph import Floats
 from hazardtree.engine.monitor import Monitor, OverBudget, Progress
-from hazardtree.methods.importance import leaf_weights, most_steps
+from hazardtree.methods.budget import most_steps, outgrown
+from hazardtree.methods.importance import leaf_weights
 from hazardtree.methods.problem import Problem
 from hazardtree.methods.results.base import finite
 from hazardtree.methods.results.logic import Pair
@@ -38,6 +39,7 @@ def add_pairs(
         weights, relative, _ = leaf_weights(diagram, settings, monitor)
     except OverBudget:
         weights = relative = np.full(len(problem.leaves), np.nan)
+        result.warnings.append(outgrown("the total weights of pairs", settings))
     # Leaders come first, so that theirs are the double weights that a bound on the work leaves in.
     standing, measure = problem.p * diagram.derivatives(problem.p, problem.q), "contribution"
     if np.isnan(standing).all():
@@ -54,11 +56,7 @@ def add_pairs(
     joint, total, separate = _contributions(problem, diagram, leaves, monitor)
     double = _double_weights(diagram, leaves, settings, monitor)
     if missing := int(np.isnan(double).sum()):
-        message = (
-            f"Not computed, because they outgrow the memory budget of {settings.memory:,} MB: "
-            f"the weights of {missing:,} of the {len(double):,} pairs."
-        )
-        result.warnings.append(Fault("withheld", message))
+        result.warnings.append(outgrown(f"the weights of {missing:,} of the {len(double):,} pairs", settings))
     couples = [sorted(couple) for couple in combinations(leaves, 2)]
     both = weights[np.array(couples, np.intp).reshape(-1, 2)].sum(axis=1) - double / 4
     figures = np.column_stack([double, double / 4, both, joint, total, separate]).tolist()
