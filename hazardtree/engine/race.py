@@ -15,9 +15,9 @@ from hazardtree.engine.monitor import OverBudget
 from hazardtree.engine.ordering import plain_order, rival_orders, sizes
 from hazardtree.engine.program import Program
 
-_HEAD_START = 20_000
-_HEAD_START_PER_LINE = 20
-_SHORTEST_TURN = 4000
+_HEAD_START = 2000
+_HEAD_START_PER_LINE = 10
+_SHORTEST_TURN = 1000
 _WORST_HANDICAP = 100
 
 
