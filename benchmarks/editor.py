@@ -8,9 +8,10 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import Any
 
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Page, expect, sync_playwright
 
 from tests.support.browser import Team, expect_saved, launch
 from tests.support.diagram import diagram, keys, node, open_editor, top_figures
@@ -144,14 +145,16 @@ def main() -> None:
     chromium = shutil.which(os.environ.get("HAZARDTREE_CHROMIUM", "chromium"))
     if not chromium:
         sys.exit("No Chromium was found. Install it, or name it in HAZARDTREE_CHROMIUM.")
+    expect.set_options(timeout=60_000)
     with tempfile.TemporaryDirectory() as folder, Server(folder) as server, sync_playwright() as playwright:
         team = Team(launch(playwright, chromium), server, {})
-        rows = [*time_edits(team, 500), *time_edits(team, 50_000), *time_large_tree(team)]
+        print("| What | Median, ms | 95th percentile, ms | Target, ms |\n|---|---:|---:|---:|")
+        for what, times, target in chain(
+            time_edits(team, 500), time_edits(team, 50_000), time_large_tree(team)
+        ):
+            high = sorted(times)[math.ceil(0.95 * len(times)) - 1]
+            print(f"| {what} | {statistics.median(times):,.0f} | {high:,.0f} | {target} |", flush=True)
         team.close()
-    print("| What | Median, ms | 95th percentile, ms | Target, ms |\n|---|---:|---:|---:|")
-    for what, times, target in rows:
-        high = sorted(times)[math.ceil(0.95 * len(times)) - 1]
-        print(f"| {what} | {statistics.median(times):,.0f} | {high:,.0f} | {target} |")
     if team.errors:
         sys.exit("\n".join(["The pages logged errors:", *team.errors]))
 

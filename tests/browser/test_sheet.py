@@ -60,5 +60,10 @@ def test_editing_pasting_sorting_and_filtering(team):
 
     page.get_by_label("Filter the events").fill("износ")
     expect(page.get_by_text("1 of 1001 events")).to_be_visible()
+    cell(page, "L2", 0).click()
+    keys(page, ["L1"], "Enter")
+    expect(page.get_by_text("The id “L1” is taken.")).to_be_visible()
+    keys(page, ["B"], "Enter", "ArrowRight", "ArrowRight", ["undev"], "Enter")
+    assert saved_events(team, page, project)["L1B"]["undeveloped"]
     page.get_by_role("button", name="Show in the diagram").click()
-    expect(node(page, "L2")).to_have_attribute("aria-current", "true")
+    expect(node(page, "L1B")).to_have_attribute("aria-current", "true")
