@@ -12,7 +12,7 @@ import numpy as np
 import hazardtree
 from hazardtree.engine.diagram import Diagram, build
 from hazardtree.engine.graph import Floats
-from hazardtree.engine.monitor import Chunk, Monitor, OverBudget, Tally
+from hazardtree.engine.monitor import Chunk, Monitor, OverBudget, Progress, Tally
 from hazardtree.methods import simulation, uncertainty
 from hazardtree.methods.cautions import cautions, underflow
 from hazardtree.methods.cut_sets import add_sets
@@ -56,10 +56,11 @@ def analyze(model: Model, settings: Settings | None = None, monitor: Monitor | N
     weights or sets are asked for, which need no probabilities.
     """
     started = time.perf_counter()
-    model, settings = with_ids(model), settings or Settings()
+    model, settings, monitor = with_ids(model), settings or Settings(), monitor or Monitor()
     validate(model)
     check_settings(model, settings)
-    result = _Analysis(model, settings, monitor or Monitor()).run()
+    monitor.report(Progress("Preparing the tree"))
+    result = _Analysis(model, settings, monitor).run()
     result.seconds = time.perf_counter() - started
     return result
 

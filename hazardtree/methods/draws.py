@@ -10,16 +10,27 @@ from hazardtree.methods.leaf_models import Numbers
 from hazardtree.model import uncertainty as spreads
 
 
-def draw(
-    spread: spreads.Uncertainty, stated: Numbers, size: int, stratified: bool, random: np.random.Generator
-) -> tuple[Floats, Floats]:
-    """Values and their scores. A `stratified` block has one value in each of `size` equally likely strata."""
-    if stratified:
-        from scipy.special import ndtri
+def draw_scores(scores: Floats, stratified: bool, random: np.random.Generator) -> None:
+    """Fill a row for each input. A `stratified` row has one score in each of its equally likely strata."""
+    if not stratified:
+        random.standard_normal(out=scores)
+        return
+    from scipy.special import ndtri
 
-        scores = ndtri(np.clip((random.permutation(size) + random.random(size)) / size, 1e-17, 1 - 1e-16))
-    else:
-        scores = random.standard_normal(size)
+    size = scores.shape[1]
+    for row in scores:
+        ndtri(np.clip((random.permutation(size) + random.random(size)) / size, 1e-17, 1 - 1e-16), out=row)
+
+
+def draw(
+    spread: spreads.Uncertainty,
+    stated: Numbers,
+    scores: Floats,
+    stratified: bool,
+    random: np.random.Generator,
+) -> Floats:
+    """The values that go with one row of scores."""
+    size = len(scores)
     match spread:
         case spreads.Lognormal():
             sigma = math.log(spread.error_factor) / NormalDist().inv_cdf(spread.level)
@@ -35,7 +46,7 @@ def draw(
             values = in_order_of(scores, random.gamma(spread.shape, spread.scale, size))
         case _:
             values = _quantiles(spread, scores)
-    return values, scores
+    return values
 
 
 def missed_range(spread: spreads.Uncertainty, stated: float) -> tuple[float, float] | None:

@@ -52,6 +52,7 @@ class Quantifier:
             if stated := leaves[n].model:
                 used += (quantity for _, quantity in quantities(stated))
         self._parameters = needed_parameters(model, sorted(set().union(*map(names_in, set(used)))))
+        self._arrays = np.empty((2, len(leaves), 0))
         self.clipped = 0
 
     def stated(self) -> tuple[Floats, Floats]:
@@ -61,10 +62,14 @@ class Quantifier:
     def block(
         self, size: int, times: Floats | None = None, draw: Draw | None = None
     ) -> tuple[Floats, Floats]:
-        """p and q, of shape [leaves, size]. They are NaN for a leaf with no probability of its own."""
+        """p and q, of shape [leaves, size]. They are NaN for a leaf with no probability of its own.
+
+        The next call overwrites them: fresh memory for each block would cost as much as filling it.
+        """
         values = self.values(times, draw)
-        p = np.empty((len(self._leaves), size))
-        q = np.empty_like(p)
+        if self._arrays.shape[2] != size:
+            self._arrays = np.empty((2, len(self._leaves), size))
+        p, q = self._arrays
         rows = self._computed_or_drawn if draw else self._computed
         if len(rows) < len(p):
             p[:], q[:] = self._plain[:, None], 1 - self._plain[:, None]

@@ -14,7 +14,7 @@ import numpy as np
 from hazardtree.engine.graph import Floats
 from hazardtree.engine.monitor import Chunk, Monitor, Progress, Tally
 from hazardtree.methods.chunking import generator, split
-from hazardtree.methods.draws import draw, in_order_of, missed_range
+from hazardtree.methods.draws import draw, draw_scores, in_order_of, missed_range
 from hazardtree.methods.judge import Judge
 from hazardtree.methods.leaf_models import Numbers
 from hazardtree.methods.problem import Problem
@@ -105,26 +105,27 @@ class Propagation:
         values = np.empty(chunk.size)
         products = np.zeros(len(self._sources))
         self._quantifier.clipped = 0
+        room = np.empty(len(self._sources) * self._block)
         for start in range(0, chunk.size, self._block):
             monitor.report(Progress("Sampling the uncertainty"))
             block = values[start : start + self._block]
-            block[:], scores = self._sample_block(len(block), random)
-            top_scores = in_order_of(block, random.standard_normal(len(block)))
-            products += [np.einsum("i,i", row, top_scores) for row in scores]
+            scores = room[: len(self._sources) * len(block)].reshape(len(self._sources), len(block))
+            block[:] = self._sample_block(scores, random)
+            products += np.einsum("ij,j", scores, in_order_of(block, random.standard_normal(len(block))))
         return values, {"products": products.tolist(), "clipped": self._quantifier.clipped}
 
-    def _sample_block(self, size: int, random: np.random.Generator) -> tuple[Floats, list[Floats]]:
+    def _sample_block(self, scores: Floats, random: np.random.Generator) -> Floats:
+        """Fills `scores`, which has a row for each source."""
         stratified = self._settings.sampling == "latin-hypercube"
-        scores: list[Floats] = []
+        draw_scores(scores, stratified, random)
+        rows = iter(scores)
 
         def drawn(_: Source, spread: Uncertainty, stated: Numbers) -> Floats:
-            values, row = draw(spread, stated, size, stratified, random)
-            scores.append(row)
-            return values
+            return draw(spread, stated, next(rows), stratified, random)
 
-        p, q = self._quantifier.block(size, draw=drawn)
+        p, q = self._quantifier.block(scores.shape[1], draw=drawn)
         self._problem.keep_limit_states(p, q)
-        return self._function.top_block(p, q), scores
+        return self._function.top_block(p, q)
 
     def _count(self, values: Floats, plan: dict[str, Any]) -> Tally:
         values = np.sort(values)
