@@ -80,7 +80,12 @@ class Server:
             self._wait(lambda: client.get(f"{self.url}/api/v1/health/").status_code == 200, "health")
 
     def _wait(self, condition, what):
+        deaths = self.log().count("is started again")
+
         def check():
+            assert self.log().count("is started again") < deaths + 3, (
+                f"A part keeps dying:\n{self.log()[-5000:]}"
+            )
             assert self.process.poll() is None, f"The server has ended:\n{self.log()[-5000:]}"
             return condition()
 
