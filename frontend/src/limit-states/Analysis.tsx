@@ -99,7 +99,7 @@ function TreeAnalysis({ tree }: { tree: Tree }) {
         run={run}
         auto={false}
         action="Run"
-        controls={<RunSettings choices={choices} choose={choose} disabled={run.busy} />}
+        controls={<RunSettings choices={choices} choose={choose} readOnly={run.busy} />}
       >
         {(result) =>
           !run.soFar || !run.busy ? (
