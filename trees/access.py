@@ -2,6 +2,7 @@
 
 from uuid import UUID
 
+from django.db import connection
 from django.db.models import F, QuerySet
 
 from accounts.models import User
@@ -17,9 +18,10 @@ def visible_projects(user: User, *, deleted: bool = False) -> QuerySet[Project]:
 
 def get_project(user: User, project_id: UUID, role: Role = "viewer", *, deleted: bool = False) -> Project:
     """`role` is the least that is needed."""
-    project = visible_projects(user, deleted=deleted).filter(pk=project_id).first()
-    if project is None:
-        raise not_found("project")
+    try:
+        project = visible_projects(user, deleted=deleted).get(pk=project_id)
+    except Project.DoesNotExist:
+        raise not_found("project") from None
     require_role(project, role)
     return project
 
@@ -31,8 +33,10 @@ def lock_project(user: User, project_id: UUID, role: Role) -> Project:
 
 
 def wait_for_writers(project_id: UUID) -> None:
-    # SQLite has one writer at a time anyway. `no_key` lets rows that point at the project be added meanwhile.
-    list(Project.objects.select_for_update(no_key=True).filter(pk=project_id).values_list("pk"))
+    # SQLite has one writer at a time anyway. NO KEY lets rows that point at the project be added meanwhile.
+    if connection.vendor != "sqlite":
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT 1 FROM trees_project WHERE id = %s FOR NO KEY UPDATE", [project_id])
 
 
 def require_role(project: Project, role: Role) -> None:

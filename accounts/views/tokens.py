@@ -4,6 +4,7 @@ from datetime import datetime
 from typing import Annotated
 from uuid import UUID
 
+from django.utils import timezone
 from msgspec import Meta, Struct
 
 from accounts.models import Token, User
@@ -37,7 +38,7 @@ class NewToken(Body):
 @endpoint()
 def list_tokens(user: User) -> list[TokenInfo]:
     """Your tokens, the newest first."""
-    rows = Token.objects.filter(user=user).order_by("-created")
+    rows = Token.objects.filter(user=user).exclude(expiry__lt=timezone.now()).order_by("-created")
     return [TokenInfo(row.handle, row.name, row.created, row.expiry) for row in rows]
 
 

@@ -6,7 +6,7 @@ from tests.support.server import Server
 
 
 def test_tokens_work_from_a_fresh_folder_and_beside_a_running_server(tmp_path):
-    server = Server(tmp_path, only="web")
+    server = Server(tmp_path, workers=1)
     with ThreadPoolExecutor(2) as pool:
         early = list(pool.map(lambda name: server.command("token", name), ["Script", "script"]))
     assert [(done.returncode, done.stderr) for done in early] == [(0, "")] * 2

@@ -82,27 +82,29 @@ def test_no_list_or_export_makes_a_query_for_each_row(me, owner, project):
 
 
 @pytest.mark.skipif(connection.vendor != "sqlite", reason="only SQLite counts its steps")
-def test_an_edit_costs_the_same_in_a_larger_project(owner):
+def test_an_edit_costs_the_same_in_a_larger_project_with_a_longer_history(owner):
     def costs(size):
         seat = Seat(owner, create_project(owner.user, as_model(bushy(size))))
+        for n in range(size // 100):
+            latest = seat.edit(update("E41", label=str(n)), base=n + 1, key=str(n))["revision"]
         edits = [
-            [update("E40", label="x")],
+            [update(f"E{size - 1}", label="x")],
             [create("N", **probability(0.5)), link("E7", "N")],
             [update("N", **probability(0.2))],
             [link("E7", "E2"), unlink("E0", "E2")],
             [delete("N")],
         ]
         counts = []
-        for base, operations in enumerate(edits):
+        for base, operations in enumerate(edits, latest):
             steps = []
-            connection.connection.set_progress_handler(lambda steps=steps: steps.append(1), 10)
-            seat.edit(*operations, base=max(base, 1), key=f"k{base}", client="tab")
+            connection.connection.set_progress_handler(lambda steps=steps: steps.append(1), 1)
+            seat.edit(*operations, base=base - 1, key=f"k{base}", client="tab")
             connection.connection.set_progress_handler(None, 0)
             counts.append(len(steps))
         return counts
 
     for small, large in zip(costs(200), costs(4000), strict=True):
-        assert 0 < large < 1.2 * small
+        assert 0 < large < 1.05 * small
 
 
 def test_a_change_of_many_operations_makes_few_queries(me):

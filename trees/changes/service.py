@@ -165,9 +165,9 @@ def _digest(key: str, request: object) -> str:
 
 
 def _applied_before(change: Change) -> AppliedChange | None:
-    earlier = (
-        change.project.changes.filter(key=change.key, author=change.author).first() if change.key else None
-    )
+    # With the author in the query, SQLite would go through all that author's changes.
+    alike = Change.objects.filter(project=change.project, key=change.key) if change.key else ()
+    earlier = next((each for each in alike if each.author_id == change.author_id), None)
     if earlier is None:
         return None
     if earlier.digest != change.digest:
