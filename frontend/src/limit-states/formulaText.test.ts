@@ -4,7 +4,7 @@ import { completions, excerpt } from "./formulaText";
 test("completes the name before the caret, with the model's names first", () => {
   expect(completions("R - Si + 1", 6, ["R", "silt"])).toEqual({
     start: 4,
-    options: ["silt", "sign(", "sin("],
+    options: ["silt", "sign(", "sin(", "sinh("],
   });
   expect(completions("2 * нап", 7, ["напор"])).toEqual({ start: 4, options: ["напор"] });
 });

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import cases from "./readNumber.cases.json";
 import { readNumber } from "./readNumber";
+import cases from "./readNumber.cases.json";
 
 // The server's reader is tested on the same cases.
 test.each(Object.entries(cases.read))("reads %j", (text, value) => {
