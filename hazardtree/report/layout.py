@@ -27,10 +27,6 @@ class Layout:
     def paragraph(self, text: str) -> Paragraph:
         return Paragraph(self.lettering.breakable(text, BODY_SIZE, self.width))
 
-    def lead_in(self, text: str) -> Paragraph:
-        """A paragraph that stays on the page of what follows it."""
-        return Paragraph(self.paragraph(text).text, "lead-in")
-
     def note(self, text: str) -> Paragraph:
         return Paragraph(self.paragraph(text).text, "note")
 
