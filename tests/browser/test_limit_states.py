@@ -1,8 +1,10 @@
 import re
 
 from playwright.sync_api import expect
+from pypdf import PdfReader
 
 from tests.support.browser import expect_saved, serious_faults
+from tests.support.diagram import top_figures
 
 
 def enter(field, text):
@@ -94,3 +96,27 @@ def test_a_limit_state_from_its_formula_to_its_verdict(team):
     expect(page.get_by_text("Out of date").first).to_be_visible()
     page.get_by_role("button", name="Run", exact=True).click()
     expect(page.get_by_role("alert")).to_contain_text(re.compile("no number for the draw .*load = -"))
+
+
+def test_the_sampling_settings_reach_the_diagram_and_its_report(team):
+    project = team.project("gravity-dam")
+    page = team.page("owner", f"/projects/{project}/limit-states")
+    page.get_by_role("tab", name="Analysis").click()
+    page.get_by_role("combobox", name="Method").select_option(label="Plain Monte Carlo")
+    page.get_by_role("combobox", name="Stop").select_option(label="After a number of trials")
+    enter(page.get_by_role("textbox", name="Trials"), "20000")
+    enter(page.get_by_role("textbox", name="Seed"), "7")
+    page.get_by_role("button", name="Run", exact=True).click()
+    verdict = page.get_by_role("group", name="Verdict")
+    expect(verdict).to_contain_text("per year")
+    annual = re.search(r"≈ (\S+ × \S+) per year", verdict.inner_text())[1]
+
+    page.get_by_role("link", name="Trees").click()
+    expect(top_figures(page)).to_contain_text(f"{annual} per year")
+    page.get_by_role("button", name="Report", exact=True).click()
+    with page.expect_download(timeout=300_000) as download:
+        page.get_by_role("button", name="Make the PDF").click()
+    pages = [" ".join(each.extract_text().split()) for each in PdfReader(download.value.path()).pages]
+    summary = next(text for text in pages if "Leading causes" in text)
+    assert "20,000 trials, seed 7" in summary
+    assert annual in summary

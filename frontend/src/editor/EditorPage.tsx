@@ -7,6 +7,7 @@ import { useProject, useProjectStore, useTree } from "../project/context";
 import type { ProjectStore } from "../project/store";
 import { useRun } from "../project/useRun";
 import { treeName } from "../project/words";
+import { baseSettings, useChoices } from "../runs/choices";
 import { useScheme } from "../theme/colors";
 import { Canvas } from "./canvas/Canvas";
 import { ContextMenu } from "./commands/CommandMenu";
@@ -74,7 +75,8 @@ function Editor() {
   const session = useSession();
   const tree = useTree();
   const [ready, setReady] = useState(false);
-  const analysis = useRun({ tree: tree.id, importance: true });
+  const [choices] = useChoices(tree.top);
+  const analysis = useRun({ ...baseSettings(tree.id, undefined, choices), importance: true });
   const set = useLinkedView(session, ready);
   const name = useProject((state) => treeName(state.model, tree));
   const parents = useProject((state) => state.model.parents);

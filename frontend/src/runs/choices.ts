@@ -1,4 +1,4 @@
-/** What the user has set for the analyses of one top event. The dashboard and the report share it. */
+/** What the user has set for the analyses of one top event. All pages and the report share it. */
 
 import { useCallback, useMemo } from "react";
 import { create } from "zustand";

@@ -7,6 +7,7 @@ import { useProject } from "../project/context";
 import type { ProjectModel } from "../project/model";
 import { useRun } from "../project/useRun";
 import { treeName } from "../project/words";
+import { baseSettings, useChoices } from "../runs/choices";
 import type { Column } from "./columns";
 import { Grid } from "./Grid";
 import { KINDS, listIds, type View } from "./rows";
@@ -31,7 +32,9 @@ export default function SheetPage() {
   const [view, setView] = useState<View>({ query: "", kind: "all", tree: "", sort: null });
   const trees = model.trees.toArray();
   const analysed = model.trees.get(view.tree) ?? trees[0];
-  const run = useRun({ tree: analysed?.id, importance: true }, { enabled: analysed !== undefined });
+  const [choices] = useChoices(analysed?.top ?? "");
+  const settings = analysed && baseSettings(analysed.id, undefined, choices);
+  const run = useRun({ ...settings, importance: true }, { enabled: analysed !== undefined });
   const result = run.result ?? null;
   const membership = useMembership(model.events);
 
