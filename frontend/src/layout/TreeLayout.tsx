@@ -2,7 +2,7 @@ import { Button, Menu, Modal, ScrollArea, Text } from "@mantine/core";
 import { useDisclosure } from "@mantine/hooks";
 import { Check, ChevronDown, Network, Pencil, Plus, Target, Trash2 } from "lucide-react";
 import { useEffect } from "react";
-import { Link, Navigate, NavLink, Outlet, useMatch, useNavigate, useParams } from "react-router";
+import { Link, Navigate, NavLink, Outlet, useLocation, useMatch, useNavigate, useParams } from "react-router";
 import type { Tree } from "../api/types";
 import { NotFound } from "../app/Mishap";
 import { TreeFields } from "../data/Trees";
@@ -86,6 +86,7 @@ function TreeMenu({ tree }: { tree: Tree }) {
 
 export function TreeLayout() {
   const { treeId = "" } = useParams();
+  const { pathname } = useLocation();
   const { id } = useProjectStore().getState();
   const tree = useProject((state) => state.model.trees.get(treeId));
   const [showsScope, scope] = useDisclosure();
@@ -129,7 +130,8 @@ export function TreeLayout() {
           <TreeFields key={treeId} tree={tree} />
         </Modal>
       </div>
-      <div key={treeId} className={classes.main}>
+      {/* This is what scrolls, and each page begins at its top. */}
+      <div key={pathname} className={classes.main}>
         <Outlet />
       </div>
     </div>
