@@ -1,4 +1,4 @@
-import { formatPercent } from "../numbers/format";
+import { formatSampledPercent } from "../numbers/format";
 import classes from "./dashboard.module.css";
 
 interface ShareBarProps {
@@ -12,7 +12,7 @@ export const largestShare = (shares: readonly (number | null | undefined)[]) =>
   shares.reduce<number>((most, share) => Math.max(most, Math.abs(share ?? 0)), 0) || 1;
 
 /** A negative share, which NOT and XOR gates allow, is drawn hollow. */
-export function ShareBar({ share, full = 1, estimate }: ShareBarProps) {
+export function ShareBar({ share, full = 1, estimate = false }: ShareBarProps) {
   const known = typeof share === "number";
   const width = `${Math.min(1, Math.abs(share ?? 0) / full) * 100}%`;
   return (
@@ -22,10 +22,7 @@ export function ShareBar({ share, full = 1, estimate }: ShareBarProps) {
           <span className={classes.bar} data-negative={share < 0 || undefined} style={{ width }} />
         )}
       </span>
-      <span className="ht-figure">
-        {known && estimate && "≈ "}
-        {formatPercent(share)}
-      </span>
+      <span className="ht-figure">{formatSampledPercent(share, estimate)}</span>
     </span>
   );
 }

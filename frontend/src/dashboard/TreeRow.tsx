@@ -2,7 +2,7 @@ import { Anchor, Badge, Button, Table, Text, Tooltip } from "@mantine/core";
 import { useEffect } from "react";
 import { Link } from "react-router";
 import type { Result, Tree } from "../api/types";
-import { countOf, formatPercent, formatProbability, NO_FIGURE } from "../numbers/format";
+import { countOf, formatProbability, formatSampledPercent, NO_FIGURE } from "../numbers/format";
 import { useProject } from "../project/context";
 import { dashboardPath, editorPath } from "../project/paths";
 import { treeName } from "../project/words";
@@ -121,8 +121,7 @@ function LeadingCause({ result }: { result: Result }) {
     <>
       <EventName id={first.id} result={result} />{" "}
       <Text span size="xs" c="dimmed" className="ht-figure">
-        {result.method === "sampled" && "≈ "}
-        {formatPercent(first.contribution_share)}
+        {formatSampledPercent(first.contribution_share, result.method === "sampled")}
         {others.length > 0 && `, tied with ${others.length} more`}
       </Text>
     </>

@@ -2,13 +2,14 @@
 
 import { Anchor, CloseButton, Kbd, Text } from "@mantine/core";
 import { useSearchParams } from "react-router";
-import { countOf, formatPercent } from "../numbers/format";
+import { countOf } from "../numbers/format";
 import { useProject } from "../project/context";
 import { eventName } from "../project/words";
 import { CONTRIBUTION_STOPS } from "../theme/colors";
 import { perform, useCommandContext } from "./commands/registry";
 import { useEditor, useScene, useSession } from "./context";
 import { pathDown } from "./diagram/graph";
+import { formatShare } from "./diagram/scene";
 import classes from "./Editor.module.css";
 import type { LitSet } from "./useLinkedView";
 
@@ -73,7 +74,7 @@ function Legend() {
         className={classes.scale}
         style={{ background: `linear-gradient(90deg, ${CONTRIBUTION_STOPS[scheme]})` }}
       />
-      <span className={stale ? "ht-stale" : undefined}>{formatPercent(shares.largest)}</span>
+      <span className={stale ? "ht-stale" : undefined}>{formatShare(result, shares.largest)}</span>
     </div>
   );
 }

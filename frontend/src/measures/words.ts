@@ -1,4 +1,4 @@
-import { formatNumber, formatPercent, NO_FIGURE } from "../numbers/format";
+import { formatNumber, formatSampledPercent, NO_FIGURE } from "../numbers/format";
 
 /** `reduction` is 1 − after / before, and so negative where measures raise the risk. */
 export function describeChange(reduction: number | null, estimate = false): string {
@@ -6,7 +6,7 @@ export function describeChange(reduction: number | null, estimate = false): stri
   if (Math.abs(reduction) < 1e-14) return "unchanged";
   const about = estimate ? "≈ " : "";
   if (reduction < -9) return `${about}${formatNumber(1 - reduction)} times as high`;
-  return `${reduction > 0 ? "down" : "up"} ${about}${formatPercent(Math.abs(reduction))}`;
+  return `${reduction > 0 ? "down" : "up"} ${formatSampledPercent(Math.abs(reduction), estimate)}`;
 }
 
 export const measureName = (measure: { id: string; label: string }) => measure.label || measure.id;

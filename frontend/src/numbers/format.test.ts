@@ -1,5 +1,12 @@
 import { expect, it } from "vitest";
-import { formatCount, formatForEditing, formatNumber, formatPercent, formatProbability } from "./format";
+import {
+  formatCount,
+  formatForEditing,
+  formatNumber,
+  formatPercent,
+  formatProbability,
+  formatSampledPercent,
+} from "./format";
 import { readNumber } from "./readNumber";
 
 it.each([
@@ -53,4 +60,14 @@ it("claims no digits for a count that JSON has rounded", () => {
 
 it.each([1e-5, 1.234, 0.1 + 0.2, 8760, 1.5e12, -3e-300, 0])("reads back %s from its field", (value) => {
   expect(readNumber(formatForEditing(value))).toBe(value);
+});
+
+it.each([
+  [0.25, true, "≈ 25.0 %"],
+  [1e-5, true, "≈ 0.0 %"],
+  [0.99999, true, "≈ 100.0 %"],
+  [1e-5, false, "< 0.1 %"],
+  [null, true, "—"],
+])("gives a share of %s, estimated: %s, one mark at most", (share, estimate, text) => {
+  expect(formatSampledPercent(share, estimate)).toBe(text);
 });

@@ -51,6 +51,13 @@ export function formatPercent(share: Figure, decimals = 1): string {
   return `${withMinus(percent.toFixed(decimals))} %`;
 }
 
+/** "≈" says already that the figure is rounded, so it takes no "<" or ">" beside it. */
+export function formatSampledPercent(share: Figure, estimate = true, decimals = 1): string {
+  const text = formatPercent(share, decimals);
+  if (!estimate || typeof share !== "number" || !Number.isFinite(share)) return text;
+  return /^[<>]/.test(text) ? `≈ ${Math.round(share * 100).toFixed(decimals)} %` : `≈ ${text}`;
+}
+
 /** Groups are set apart by narrow spaces, since a comma is a decimal sign to many readers. */
 export function formatCount(count: number): string {
   if (Math.abs(count) > Number.MAX_SAFE_INTEGER) return formatNumber(count);

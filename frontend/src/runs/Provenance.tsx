@@ -6,7 +6,9 @@ import type { Run } from "./run";
 export function formatSeconds(seconds: number): string {
   if (seconds < 1) return `${Math.max(1, Math.round(seconds * 1000))} ms`;
   if (seconds < 120) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;
-  return `${Math.round(seconds / 60)} min`;
+  if (seconds < 7200) return `${Math.round(seconds / 60)} min`;
+  const hours = Math.round(seconds / 3600);
+  return hours < 72 ? `${hours} h` : countOf(Math.round(hours / 24), "day");
 }
 
 function methodOf({ probability, method, trials, uncertainty, simulation }: Result): string {

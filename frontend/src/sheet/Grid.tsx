@@ -60,6 +60,8 @@ function contentOf(column: Column, row: Row, result: Result | null, stale: boole
     case "value":
       return event.gate ? `${text} of ${event.inputs.length}` : `${text} ${unit ?? ""}`;
     case "probability":
+      if (figures?.probability === 0 && isEstimate(result, event))
+        return <span className={stale ? "ht-stale" : undefined}>in no trial</span>;
       return <Probability value={figures?.probability} stale={stale} estimate={isEstimate(result, event)} />;
     case "contribution":
       return (

@@ -3,7 +3,7 @@ import { useCallback, useMemo } from "react";
 import type { Result } from "../../api/types";
 import { formatTick, pointedAt } from "../../charts/axes";
 import { Chart, type ChartOption, type Ink } from "../../charts/Chart";
-import { countOf, formatPercent } from "../../numbers/format";
+import { countOf, formatSampledPercent } from "../../numbers/format";
 import { CONTRIBUTION_STOPS, contributionColor } from "../../theme/colors";
 import { useLabels, withLabel } from "../EventName";
 import { TERMS } from "../glossary";
@@ -40,17 +40,17 @@ export function PairsMap({ result, measure, size }: { result: Result; measure: P
     (ink: Ink): ChartOption => {
       const most = largestShare(cells.map(({ value }) => value));
       const named = ids.map((id) => withLabel(id, labelOf(id)));
+      const percent = (share: number) => formatSampledPercent(share, result.method === "sampled");
       const describe = ({ row, column, value }: Cell) => {
         const figure = weight ? formatTick(value) : formatFigure(value, result);
-        const share = asShare ? `, or ${formatPercent(value / whole)} of the risk` : "";
+        const share = asShare ? `, or ${percent(value / whole)} of the risk` : "";
         return `${named[row]}\n${named[column]}\n${TERMS[measure].name}: ${figure}${share}`;
       };
       const signed = cells.some(({ value }) => value < 0);
       const stops = [...(signed ? NEGATIVE_STOPS[ink.scheme] : []), ...CONTRIBUTION_STOPS[ink.scheme]];
       const plain = { type: "category", axisTick: { show: false }, axisLine: { show: false } } as const;
       const label = { interval: 0, hideOverlap: false, overflow: "truncate", fontSize: 11 } as const;
-      const end = (share: number) =>
-        asShare ? formatPercent((share * most) / whole) : formatTick(share * most);
+      const end = (share: number) => (asShare ? percent((share * most) / whole) : formatTick(share * most));
       return {
         grid: { top: 4, bottom: 40, right: 12 },
         tooltip: { formatter: (point) => describe(cells[pointedAt(point)] as Cell) },
@@ -109,6 +109,7 @@ export function PairsMap({ result, measure, size }: { result: Result; measure: P
         {ids.length < paired &&
           `The first ${ids.length} of ${countOf(paired, "cause")}, by ${weight ? "weight" : "contribution"}. `}
         {asShare && "In per cent of the top probability. "}
+        {!weight && result.method === "sampled" && "All are estimates by sampling. "}
         {ids.length <= MOST_LABELLED && "A sign alone stands for a figure too small to show."}
       </Text>
     </div>

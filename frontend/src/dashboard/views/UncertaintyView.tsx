@@ -2,7 +2,7 @@ import { Group, Stack, Text, Title } from "@mantine/core";
 import { Waves } from "lucide-react";
 import type { Result, Schemas } from "../../api/types";
 import { Choice } from "../../data/Choice";
-import { formatPercent } from "../../numbers/format";
+import { formatNumber, formatPercent, formatSampledPercent } from "../../numbers/format";
 import { Probability } from "../../numbers/Probability";
 import { RunSection } from "../../runs/RunSection";
 import { EmptyState } from "../../ui/EmptyState";
@@ -58,7 +58,9 @@ export function UncertaintyView() {
 /** No trial beyond the limit does not show that there is no such chance. */
 function describeExceedance({ exceedance, trials }: Schemas["UncertaintyResult"]): string {
   if (exceedance === 0) return "in no trial";
-  return exceedance === 1 ? "in every trial" : `≈ ${formatPercent(exceedance, trials < 1000 ? 0 : 1)}`;
+  if (exceedance === 1) return "in every trial";
+  if (exceedance !== null && exceedance < 0.01) return `≈ ${formatNumber(exceedance * 100, 1)} %`;
+  return formatSampledPercent(exceedance, true, trials < 1000 ? 0 : 1);
 }
 
 function Spread({ result, spread }: { result: Result; spread: Schemas["UncertaintyResult"] }) {

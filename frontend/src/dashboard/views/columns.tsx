@@ -20,9 +20,8 @@ type FigureKey =
 
 /** A figure that is an estimate wherever the top probability is one. */
 export function formatFigure(figure: number | "inf" | null | undefined, result: Result, digits = 3): string {
-  return (
-    (result.method === "sampled" && typeof figure === "number" ? "≈ " : "") + formatNumber(figure, digits)
-  );
+  const known = figure !== null && figure !== undefined;
+  return (result.method === "sampled" && known ? "≈ " : "") + formatNumber(figure, digits);
 }
 
 /** A quotient that is 1 in exact arithmetic arrives with rounding in its last bits. */

@@ -1,11 +1,10 @@
 /** The commands that take a diagram out of the editor. */
 
 import { saveBlob } from "../../api/download";
-import { formatPercent } from "../../numbers/format";
 import { editorPath } from "../../project/paths";
 import { treeName } from "../../project/words";
 import { notify, notifyError } from "../../ui/notify";
-import type { Scene } from "../diagram/scene";
+import { formatShare, type Scene } from "../diagram/scene";
 import type { Session } from "../session";
 import type { Command } from "./command";
 
@@ -22,7 +21,7 @@ function caption(session: Session, scene: Scene, name: string): string[] {
     scene.result?.method === "sampled" ? "≈ marks an estimate by sampling." : "",
     scene.lit ? "The chosen set of events is marked in red." : "",
     scene.shares.largest
-      ? `Percentages are shares by ${colouring}; the largest is ${formatPercent(scene.shares.largest)}.`
+      ? `Percentages are shares by ${colouring}; the largest is ${formatShare(scene.result, scene.shares.largest)}.`
       : "",
   ].filter(Boolean);
 }

@@ -1,7 +1,7 @@
 /** How each place looks, given the figures. The screen, the far view and the export share it. */
 
 import type { EventResult, ModelEvent, Result } from "../../api/types";
-import { formatPercent, formatProbability } from "../../numbers/format";
+import { formatProbability, formatSampledPercent } from "../../numbers/format";
 import { contributionColor, type Scheme } from "../../theme/colors";
 import { gapOf } from "../edits/gaps";
 import { TYPE_NAMES, typeOf } from "../words";
@@ -85,9 +85,7 @@ export const isEstimate = (result: Result | null, event: ModelEvent) =>
   result?.method === "sampled" && (event.gate !== null || event.model?.type === "limit-state");
 
 export function formatShare(result: Result | null, share: number | null | undefined): string {
-  return result?.method === "sampled"
-    ? `≈ ${formatPercent(share)}`.replace("≈ < 0.1", "≈ 0.0")
-    : formatPercent(share);
+  return formatSampledPercent(share, result?.method === "sampled");
 }
 
 export function fillOf({ shares, lit, scheme }: Scene, id: string): { fill: string; text: string } | null {

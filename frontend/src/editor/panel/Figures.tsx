@@ -57,7 +57,7 @@ function Leading({ result, stale }: { result: Result; stale: boolean }) {
   const leaves = useMemo(
     () => rankedLeaves(result, measure === "weight" ? "weight_rank" : "rank").slice(0, LEADING),
     [result, measure],
-  ).filter((leaf) => typeof shareOf(leaf, measure) === "number");
+  ).filter((leaf) => leaf.id !== result.top && typeof shareOf(leaf, measure) === "number");
   if (!leaves.length) return null;
   const full = largestShare(leaves.map((leaf) => shareOf(leaf, measure)));
   return (
