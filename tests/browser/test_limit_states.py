@@ -1,10 +1,10 @@
 import re
 
 from playwright.sync_api import expect
-from pypdf import PdfReader
 
 from tests.support.browser import expect_saved, serious_faults
 from tests.support.diagram import top_figures
+from tests.support.report_dialog import download_report
 
 
 def enter(field, text):
@@ -113,10 +113,6 @@ def test_the_sampling_settings_reach_the_diagram_and_its_report(team):
 
     page.get_by_role("link", name="Trees").click()
     expect(top_figures(page)).to_contain_text(f"{annual} per year")
-    page.get_by_role("button", name="Report", exact=True).click()
-    with page.expect_download(timeout=300_000) as download:
-        page.get_by_role("button", name="Make the PDF").click()
-    pages = [" ".join(each.extract_text().split()) for each in PdfReader(download.value.path()).pages]
-    summary = next(text for text in pages if "Leading causes" in text)
+    summary, _ = download_report(page)
     assert "20,000 trials, seed 7" in summary
     assert annual in summary

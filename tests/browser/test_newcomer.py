@@ -2,10 +2,10 @@ import re
 
 import httpx
 from playwright.sync_api import expect
-from pypdf import PdfReader
 
 from tests.support.browser import PASSWORD, expect_saved, serious_faults
 from tests.support.diagram import keys, node, top_figures
+from tests.support.report_dialog import download_report
 
 
 def test_from_the_one_time_link_to_the_figures_in_the_pdf(team, server):
@@ -43,11 +43,7 @@ def test_from_the_one_time_link_to_the_figures_in_the_pdf(team, server):
     expect(node(page, "B1")).to_have_accessible_name(re.compile(r"share 59\.9"))
     expect_saved(page)
 
-    page.get_by_role("button", name="Report", exact=True).click()
-    with page.expect_download(timeout=300_000) as download:
-        page.get_by_role("button", name="Make the PDF").click()
-    pages = [" ".join(each.extract_text().split()) for each in PdfReader(download.value.path()).pages]
-    summary = next(text for text in pages if "Leading causes" in text)
+    summary, pages = download_report(page)
     assert "5.89 × 10⁻¹⁰ per year" in summary
     assert "Frequency class practically impossible" in summary
     assert any("BLASTING" in text and "IGNITION" in text and "Stemming" in text for text in pages)
