@@ -49,11 +49,12 @@ class Links:
 
     def add(self, row: Row) -> None:
         for column, text in row.lists:
-            if column.meaning not in ("inputs", "parent") or (
-                text not in self._known and is_placeholder(text)
-            ):
+            if column.meaning not in ("inputs", "parent"):
                 continue
-            for name in row.ids(column, text, self._known):
+            names = row.ids(column, text, self._known)
+            if is_placeholder(text) and not any(name in self._known for name in names):
+                continue
+            for name in names:
                 if name not in self._known:
                     if (column.meaning, name) != ("parent", "0"):
                         self.refuse_unknown(row, column, name)

@@ -40,6 +40,10 @@ def test_json(model):
     assert back(model, "json") == model
 
 
+def test_inputs_that_read_like_an_empty_cell_are_kept():
+    check_table(back(tree(gate("T", "and", "n/a", "-"), leaf("n/a", 0.1), leaf("-", 0.2)), "json"), "csv")
+
+
 @unshrunk(30)
 @given(models())
 def test_csv_and_tsv(model):
