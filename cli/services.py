@@ -24,7 +24,11 @@ def web(folder: Path, host: str, port: int) -> Service:
         *("--no-access-log", "--no-server-header", "--log-level", "warning", "--lifespan", "on"),
         *("--timeout-keep-alive", "75", "--timeout-graceful-shutdown", "2"),
     ]
-    return Service("web server", command, folder, _variables(folder))
+    variables = _variables(folder)
+    # One process is nearly full at 50 edits a second. SQLite has one writer, so a second would only wait.
+    if os.environ.get("DATABASE_URL") and "WEB_CONCURRENCY" not in os.environ:
+        variables["WEB_CONCURRENCY"] = "2"
+    return Service("web server", command, folder, variables)
 
 
 def workers(folder: Path, long_processes: int) -> list[Service]:

@@ -3,12 +3,15 @@
 import gc
 import os
 
+import django
 from channels.routing import ProtocolTypeRouter
-from django.core.asgi import get_asgi_application
+
+from config.handler import OneThreadHandler
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 os.environ["HAZARDTREE_WEB_PROCESS"] = "1"
-http = get_asgi_application()
+django.setup(set_prefix=False)
+http = OneThreadHandler()
 
 from analysis.housekeeping import lifespan  # noqa: E402
 from config.request_size import limit_size  # noqa: E402
