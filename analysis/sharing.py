@@ -23,7 +23,7 @@ from hazardtree.engine.monitor import Cancelled, Chunk, Tally
 
 logger = logging.getLogger(__name__)
 
-_ALONE_SECONDS = 0.2
+_ALONE_SECONDS = 0.05
 _OFFERS_PER_WORKER = 6
 _KEY_SECONDS = 120
 _PAUSE_SECONDS = 0.1
