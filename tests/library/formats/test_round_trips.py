@@ -41,7 +41,8 @@ def test_json(model):
 
 
 def test_inputs_that_read_like_an_empty_cell_are_kept():
-    check_table(back(tree(gate("T", "and", "n/a", "-"), leaf("n/a", 0.1), leaf("-", 0.2)), "json"), "csv")
+    model = tree(gate("T", "and", "n/a", "-"), leaf("n/a", 0.1), leaf("-", 0.2))
+    assert events_of(back(model, "csv")) == events_of(model)
 
 
 @unshrunk(30)
