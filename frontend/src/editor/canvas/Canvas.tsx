@@ -90,9 +90,11 @@ export function Canvas({ onReady }: { onReady(): void }) {
   );
 
   function onInit() {
-    session.camera = createCamera(flow, frame.current as HTMLElement, session);
+    // React Flow calls this from a timer, by when the user may have left the page.
+    if (!frame.current) return;
+    session.camera = createCamera(flow, frame.current, session);
     session.camera.open();
-    frame.current?.setAttribute("data-ready", "");
+    frame.current.setAttribute("data-ready", "");
     onReady();
   }
 
