@@ -11,7 +11,9 @@ from typing import Any, Literal
 import msgspec
 from django.db.migrations.loader import MigrationLoader
 
-APPS = ("accounts", "trees", "analysis", "libraries")
+FIRST_APPS = ("accounts", "trees", "analysis")
+"""Those that every release has had."""
+APPS = (*FIRST_APPS, "libraries", "audit", "outbox", "inbox", "reviews")
 MANIFEST = "manifest.json"
 
 Migration = tuple[str, str]

@@ -71,8 +71,7 @@ def _write(file: IO[bytes]) -> archive.Manifest:
     with _one_moment(), zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as backup:
         loader = MigrationLoader(connection)
         applied = sorted(each for each in loader.applied_migrations if each[0] in archive.APPS)
-        # Data that the first release stored has no libraries.
-        if not {app for app, _ in applied} >= set(archive.APPS) - {"libraries"}:
+        if not {app for app, _ in applied} >= set(archive.FIRST_APPS):
             raise nothing
         if not all(each in loader.graph.nodes for each in applied):
             raise InputError(Fault("newer", "The data is from a newer Hazardtree. Back it up with that one."))

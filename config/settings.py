@@ -24,10 +24,15 @@ INSTALLED_APPS = [
     "rest_framework",
     "drf_spectacular",
     "drf_spectacular_sidecar",
+    "audit",
+    "outbox",
     "accounts",
     "trees",
     "analysis",
     "libraries",
+    "inbox",
+    "reviews",
+    "administration",
 ]
 MIDDLEWARE = [
     "config.logs.log_requests",

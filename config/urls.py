@@ -14,6 +14,9 @@ urlpatterns = [
     path("api/v1/", include("trees.urls")),
     path("api/v1/", include("analysis.urls")),
     path("api/v1/", include("libraries.urls")),
+    path("api/v1/", include("inbox.urls")),
+    path("api/v1/", include("reviews.urls")),
+    path("api/v1/", include("administration.urls")),
     path("api/v1/schema/", SpectacularJSONAPIView.as_view(), name="schema"),
     # The split view keeps its script out of the page, as the content security policy demands.
     path("api/v1/docs/", SpectacularSwaggerSplitView.as_view(url_name="schema")),

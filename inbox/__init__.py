@@ -1,0 +1,1 @@
+"""What each user is told: mentions, replies, requests and decisions."""

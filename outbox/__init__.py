@@ -1,0 +1,1 @@
+"""Mail that waits for the mail server, if there is one."""

@@ -1,0 +1,1 @@
+"""Reviews of a revision, and the reports that their approval issues."""
