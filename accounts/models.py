@@ -25,10 +25,23 @@ class User(AbstractBaseUser):  # type: ignore[django-manager-missing]
     is_admin = models.BooleanField(default=False)
     is_active = models.BooleanField(default=True)
     created = models.DateTimeField(auto_now_add=True)
+    # In lower case. Anyone can type in any address, so use `verified_email`.
+    email = models.EmailField(blank=True, default="")
+    email_verified = models.BooleanField(default=False)
 
     objects = UserManager()
 
     USERNAME_FIELD = "username"
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                "email", condition=models.Q(email_verified=True), name="one_account_for_a_verified_address"
+            ),
+            models.CheckConstraint(
+                condition=~models.Q(email="", email_verified=True), name="only_an_address_is_verified"
+            ),
+        ]
 
     @classmethod
     def normalize_username(cls, username: str) -> str:
@@ -38,6 +51,11 @@ class User(AbstractBaseUser):  # type: ignore[django-manager-missing]
     @property
     def display_name(self) -> str:
         return self.name or self.username
+
+    @property
+    def verified_email(self) -> str:
+        """Where mail for this user goes. Empty if there is no such place."""
+        return self.email if self.email_verified else ""
 
 
 class Token(AbstractAuthToken):
