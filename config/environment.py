@@ -2,13 +2,17 @@
 
 import math
 import os
+import ssl
 from pathlib import Path
 from typing import Any
-from urllib.parse import SplitResult, urlsplit
+from urllib.parse import SplitResult, parse_qsl, urlencode, urlsplit
 
 import dj_database_url
 
 from hazardtree.model.faults import Fault, InputError
+
+_CA = "HAZARDTREE_REDIS_CA"
+_VERIFICATION = {"ssl_cert_reqs": ("required", "cert_required"), "ssl_check_hostname": ("true", "yes", "1")}
 
 
 def number(name: str, default: float) -> float:
@@ -38,7 +42,29 @@ def redis_url() -> str | None:
     url = os.environ.get("REDIS_URL")
     if url and not url.startswith(("redis://", "rediss://", "unix://")):
         raise _refusal("REDIS_URL", "must be like redis://host:6379/0")
-    return url or None
+    return _verifying(url) if url and url.startswith("rediss://") else url or None
+
+
+def _verifying(url: str) -> str:
+    """The demands go into the address, so that no client can be made without them.
+
+    Left to itself, Celery accepts any certificate.
+    """
+    address, _, query = url.partition("?")
+    options = dict(parse_qsl(query))
+    for name, (demanded, *synonyms) in _VERIFICATION.items():
+        if options.get(name, demanded).lower() not in (demanded, *synonyms):
+            cause = f"turns off the check of the certificate. Remove {name}, and name a private CA in {_CA}"
+            raise _refusal("REDIS_URL", cause)
+        options[name] = demanded
+    if file := os.environ.get(_CA) or options.get("ssl_ca_certs"):
+        try:
+            ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT).load_verify_locations(file)
+        except OSError as error:
+            cause = f"names {file}, which is not a readable file of certificates in PEM format"
+            raise _refusal(_CA if os.environ.get(_CA) else "REDIS_URL", cause) from error
+        options["ssl_ca_certs"] = str(Path(file).resolve())
+    return f"{address}?{urlencode(options)}"
 
 
 def database(folder: Path, pooled: bool) -> dict[str, Any]:
