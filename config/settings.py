@@ -9,6 +9,7 @@ from accounts.settings import *  # noqa: F403
 from api.settings import *  # noqa: F403
 from config import environment, folders
 from hazardtree.formats.limits import MAX_MEMBERS
+from outbox.settings import mail_settings
 
 DATA_DIR = folders.data_dir()
 SECRET_KEY = os.environ.get("HAZARDTREE_SECRET_KEY") or folders.secret_key(DATA_DIR)
@@ -36,6 +37,7 @@ INSTALLED_APPS = [
 ]
 MIDDLEWARE = [
     "config.logs.log_requests",
+    "audit.origin.remember_origin",
     "django.middleware.security.SecurityMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "config.pages.content_security_policy",
@@ -93,6 +95,8 @@ if _public and _public.scheme == "https":
     SECURE_REDIRECT_EXEMPT = [r"^api/v1/health/$"]
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+
+globals().update(mail_settings())
 
 LOGGING_CONFIG = "config.logs.configure"
 LOGGING = {"level": os.environ.get("HAZARDTREE_LOG_LEVEL", "info").upper()}

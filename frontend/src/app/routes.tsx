@@ -52,6 +52,7 @@ const framedPages = [
   page("", () => import("./pages/start")),
   page("import", () => import("../features/exchange/ImportPage")),
   page("settings", () => import("../features/account/SettingsPage")),
+  page("administration/:topic?", () => import("./pages/administration")),
   { path: "*", element: <NotFound /> },
 ];
 

@@ -1,5 +1,5 @@
 import { type MantineColorScheme, Menu, UnstyledButton, useMantineColorScheme } from "@mantine/core";
-import { BookOpen, Check, LogOut, Monitor, Moon, Settings, Sun } from "lucide-react";
+import { BookOpen, Check, LogOut, Monitor, Moon, Settings, ShieldCheck, Sun } from "lucide-react";
 import { Link } from "react-router";
 import { useAccount } from "../../shared/api/account";
 import { api } from "../../shared/api/client";
@@ -34,6 +34,11 @@ export function AccountMenu() {
         <Menu.Item component={Link} to="/settings" leftSection={<Settings size={16} />}>
           Settings
         </Menu.Item>
+        {account.is_admin && (
+          <Menu.Item component={Link} to="/administration" leftSection={<ShieldCheck size={16} />}>
+            Administration
+          </Menu.Item>
+        )}
         <Menu.Item component="a" href="/api/v1/docs/" leftSection={<BookOpen size={16} />}>
           API reference
         </Menu.Item>
