@@ -1,6 +1,7 @@
 """Runs and reports are rows, so that neither a lost message nor a lost worker loses one."""
 
 import uuid
+from typing import ClassVar
 
 from django.db import models
 from django.utils import timezone
@@ -31,7 +32,14 @@ class Job(models.Model):
     """Work for a worker. Only the holder of the latest `attempt` may write to a running job.
 
     `deaths` counts the workers that fell silent while they held it. `error` is a `Failure`.
+
+    Any app may add a kind of job: a subclass whose `done_by` names the function that does it, given a
+    `Claim`. Save one in one of its `queues`, and call `broker.wake`. The function may be called again
+    after a crash, so it writes only in a transaction in which `claim.finish` has returned true.
     """
+
+    done_by: ClassVar[str]
+    queues: ClassVar[tuple[Queue, ...]] = (Queue.REPORTS,)
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4)
     author = models.ForeignKey(User, models.PROTECT, related_name="+")
@@ -58,6 +66,9 @@ class Run(Job):
     `revision` is the one that it is shown for by default. An `automatic` run is one that only pages
     have asked for, by themselves. `settings` is JSON text, and `result` is packed and has no labels.
     """
+
+    done_by = "analysis.workers.analysing.compute"
+    queues = (Queue.SHORT, Queue.LONG)
 
     project = models.ForeignKey(Project, models.CASCADE, related_name="runs")
     key = models.CharField(max_length=64)
@@ -110,6 +121,8 @@ class Edition(models.Model):
 
 class Report(Job):
     """A PDF. `order` is JSON text: its options and its stamp."""
+
+    done_by = "analysis.reports.make_report"
 
     edition = models.ForeignKey(Edition, models.CASCADE, related_name="reports")
     order = models.TextField()

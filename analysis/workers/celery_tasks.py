@@ -11,9 +11,9 @@ from uuid import UUID
 
 from celery import bootsteps, signals
 from django.db import Error as DatabaseError
+from django.utils.module_loading import import_string
 
 import hazardtree
-from analysis import reports
 from analysis.models import Queue
 from analysis.workers import analysing, broker, chunk_sharing, claims
 from config.celery import app
@@ -34,17 +34,16 @@ def work(queue: str) -> None:
     if _stopping.value:  # Looked at after the claim, which `give_back_jobs` may just have missed.
         claim.hand_over(queue)
         return
-    name, do = ("report_id", reports.make_report) if queue == Queue.REPORTS else ("run_id", analysing.compute)
-    with tagged(**{name: str(claim.job_id)}), claim.working():
+    with tagged(**{claims.id_name(claim.kind): str(claim.job_id)}), claim.working():
         logger.info(
             "Started", extra={"fields": {"worker": WORKER, "process": os.getpid(), "attempt": claim.attempt}}
         )
-        do(claim)
+        import_string(claim.kind.done_by)(claim)
 
 
 @app.task(name="help")
 def help_with(run_id: str, attempt: str) -> None:
-    if claims.queued(Queue.LONG).exists():
+    if claims.count_waiting(Queue.LONG):
         work(Queue.LONG)
         return
     claim = claims.Claim(Queue.LONG, UUID(run_id), int(attempt))

@@ -16,9 +16,9 @@ from typing import Any
 import msgspec
 from redis import RedisError
 
-from analysis.models import ACTIVE, Queue, Status
+from analysis.models import ACTIVE, Queue, Run, Status
 from analysis.workers import broker
-from analysis.workers.claims import Claim, in_queue
+from analysis.workers.claims import Claim
 from hazardtree.engine.monitor import Cancelled, Chunk, Tally
 
 logger = logging.getLogger(__name__)
@@ -190,7 +190,7 @@ def lend_a_hand(
                 looked = now
                 # After a shift, the other runs that are under way get their turn of help too.
                 rivals = ACTIVE if now - started > _SHIFT_SECONDS else [Status.QUEUED]
-                others = in_queue(Queue.LONG).filter(status__in=rivals).exclude(pk=claim.job_id)
+                others = Run.objects.filter(queue=Queue.LONG, status__in=rivals).exclude(pk=claim.job_id)
                 if others.exists() or not claim.held.exists():
                     break
     return count

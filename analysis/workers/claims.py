@@ -10,13 +10,14 @@ from typing import Any
 from uuid import UUID
 
 import msgspec
+from django.apps import apps
 from django.conf import settings
 from django.db import Error as DatabaseError
 from django.db import connection
 from django.db.models import F, QuerySet
 from django.db.models.functions import Now
 
-from analysis.models import ACTIVE, Job, Queue, Report, Run, Status
+from analysis.models import ACTIVE, Job, Queue, Run, Status
 from analysis.payloads import Failure
 from analysis.workers import broker
 from hazardtree.engine.monitor import Cancelled
@@ -29,25 +30,26 @@ _MISSED_BEATS = 4
 _MOST_FAULTS = 1000
 
 
-def in_queue(queue: str) -> QuerySet[Any]:
-    jobs: QuerySet[Any] = Report.objects.all() if queue == Queue.REPORTS else Run.objects.all()
-    return jobs.filter(queue=queue)
+def in_queue(queue: str, status: Status) -> list[QuerySet[Any]]:
+    """The jobs of each kind that this queue takes."""
+    kinds = (kind for kind in apps.get_models() if issubclass(kind, Job) and queue in kind.queues)
+    return [kind.objects.filter(queue=queue, status=status) for kind in kinds]
 
 
-def queued(queue: str) -> QuerySet[Any]:
-    return in_queue(queue).filter(status=Status.QUEUED)
+def count_waiting(queue: str) -> int:
+    return sum(jobs.count() for jobs in in_queue(queue, Status.QUEUED))
 
 
 class Claim:
     """A worker's hold on a job. It is lost when the job is cancelled or given to another worker."""
 
-    def __init__(self, queue: str, job_id: UUID, attempt: int) -> None:
-        self.queue, self.job_id, self.attempt = queue, job_id, attempt
+    def __init__(self, queue: str, job_id: UUID, attempt: int, kind: type[Job] = Run) -> None:
+        self.queue, self.job_id, self.attempt, self.kind = queue, job_id, attempt, kind
         self.last_beat = time.monotonic()
 
     @property
     def held(self) -> QuerySet[Any]:
-        return in_queue(self.queue).filter(pk=self.job_id, attempt=self.attempt, status=Status.RUNNING)
+        return self.kind.objects.filter(pk=self.job_id, attempt=self.attempt, status=Status.RUNNING)
 
     def beat(self, **fields: object) -> bool:
         """Return whether the job is still held, as far as can be told."""
@@ -104,11 +106,12 @@ def _failure(error: Exception) -> Failure:
 
 
 def claim_next(queue: str, worker: str) -> Claim | None:
-    while oldest := queued(queue).order_by("created").values_list("pk", "attempt").first():
-        job_id, attempt = oldest
-        untaken = queued(queue).filter(pk=job_id, attempt=attempt)
-        if untaken.update(status=Status.RUNNING, attempt=attempt + 1, worker=worker, heartbeat=Now()):
-            return Claim(queue, job_id, attempt + 1)
+    for jobs in in_queue(queue, Status.QUEUED):
+        while oldest := jobs.order_by("created").values_list("pk", "attempt").first():
+            job_id, attempt = oldest
+            untaken = jobs.filter(pk=job_id, attempt=attempt)
+            if untaken.update(status=Status.RUNNING, attempt=attempt + 1, worker=worker, heartbeat=Now()):
+                return Claim(queue, job_id, attempt + 1, jobs.model)
     return None
 
 
@@ -118,7 +121,7 @@ def end(jobs: QuerySet[Any], status: Status, reason: Failure, **fields: object) 
     for job_id in active.values_list("pk", flat=True):
         ending = {"status": status, "error": msgspec.to_builtins(reason), "finished": Now(), **fields}
         if active.filter(pk=job_id).update(**ending):
-            logger.info("%s: %s", status.label, reason.code, extra={"fields": {_id_name(jobs): job_id}})
+            logger.info("%s: %s", status.label, reason.code, extra={"fields": {id_name(jobs.model): job_id}})
             broker.announce_end(job_id)
 
 
@@ -134,13 +137,18 @@ def wait_for(job: Job, seconds: float) -> bool:
 def release(worker: str) -> None:
     """Give back the jobs of a worker that has been told to stop. That is held against none of them."""
     for queue in Queue:
-        in_queue(queue).filter(status=Status.RUNNING, worker=worker).update(status=Status.QUEUED)
+        for jobs in in_queue(queue, Status.RUNNING):
+            jobs.filter(worker=worker).update(status=Status.QUEUED)
 
 
 def recover(queue: str) -> None:
     """Queue again the jobs whose workers have fallen silent."""
     silence = timedelta(seconds=_MISSED_BEATS * settings.HEARTBEAT_SECONDS)
-    orphans = in_queue(queue).filter(status=Status.RUNNING, heartbeat__lt=Now() - silence)
+    for jobs in in_queue(queue, Status.RUNNING):
+        _queue_again(jobs.filter(heartbeat__lt=Now() - silence))
+
+
+def _queue_again(orphans: QuerySet[Any]) -> None:
     for job_id, deaths in orphans.values_list("pk", "deaths"):
         orphan = orphans.filter(pk=job_id)
         if deaths + 1 >= MOST_DEATHS:
@@ -151,16 +159,17 @@ def recover(queue: str) -> None:
             end(orphan, Status.FAILED, Failure("worker-died", message), deaths=F("deaths") + 1)
         elif orphan.update(status=Status.QUEUED, deaths=F("deaths") + 1):
             logger.warning(
-                "Queued again: its worker fell silent", extra={"fields": {_id_name(orphan): job_id}}
+                "Queued again: its worker fell silent", extra={"fields": {id_name(orphan.model): job_id}}
             )
 
 
 def replace_lost_messages(queue: str) -> None:
     """A message names no job, so all that matters is that there are enough of them."""
-    if waiting := queued(queue).count():
+    if waiting := count_waiting(queue):
         for _ in range(waiting - broker.waiting_messages(queue)):
             broker.wake(queue)
 
 
-def _id_name(jobs: QuerySet[Any]) -> str:
-    return f"{jobs.model.__name__.lower()}_id"
+def id_name(kind: type[Job]) -> str:
+    """What the log calls the id of such a job."""
+    return f"{kind.__name__.lower()}_id"

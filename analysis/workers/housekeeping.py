@@ -14,7 +14,7 @@ from redis import RedisError
 
 from analysis.models import Queue
 from analysis.runs.pruning import prune
-from analysis.workers import claims
+from analysis.workers import chores, claims
 
 logger = logging.getLogger(__name__)
 
@@ -49,7 +49,8 @@ async def lifespan(
 ) -> None:
     """The ASGI application that is told when the web server starts and stops."""
     await receive()
-    for chore in ((recover_jobs, settings.HEARTBEAT_SECONDS), (_clear_out, _PRUNE_SECONDS)):
+    own = {recover_jobs: settings.HEARTBEAT_SECONDS, _clear_out: _PRUNE_SECONDS}
+    for chore in (own | chores.added).items():
         threading.Thread(target=_repeat, args=chore, daemon=True).start()
     await send({"type": "lifespan.startup.complete"})
     await receive()

@@ -13,7 +13,7 @@ def ask(seat, revision=None, automatic=False, **settings):
 def work_off():
     """Do every job that is waiting."""
     for queue in Queue.values:
-        while claims.queued(queue).exists():
+        while claims.count_waiting(queue):
             celery_tasks.work(queue)
 
 
