@@ -15,13 +15,16 @@ from trees.models import Member, Role
 
 
 class Membership(Struct):
+    """A member who is not `is_active` has been shut out of the server."""
+
     user: Person
     role: Role
     joined: datetime
+    is_active: bool
 
     @classmethod
     def of(cls, member: Member) -> "Membership":
-        return cls(Person.of(member.user), member.role, member.joined)
+        return cls(Person.of(member.user), member.role, member.joined, member.user.is_active)
 
 
 class RoleUpdate(Body):
