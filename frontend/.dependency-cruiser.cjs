@@ -9,6 +9,7 @@ const SHARED = [
   "charts",
   "model",
   "project",
+  "people",
   "editing",
   "runs",
   "results",
