@@ -73,8 +73,6 @@ def _write(file: IO[bytes]) -> archive.Manifest:
         applied = sorted(each for each in loader.applied_migrations if each[0] in archive.APPS)
         if not {app for app, _ in applied} >= set(archive.FIRST_APPS):
             raise nothing
-        if not all(each in loader.graph.nodes for each in applied):
-            raise InputError(Fault("newer", "The data is from a newer Hazardtree. Back it up with that one."))
         models = archive.models_after(loader, applied)
         tables = {label: _write_table(backup, label, model) for label, model in models.items()}
         now = datetime.now(UTC)

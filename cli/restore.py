@@ -15,9 +15,11 @@ from django.db import Error as DatabaseError
 from django.db import IntegrityError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
+from django.db.migrations.recorder import MigrationRecorder
 
 from cli import archive
 from config import folders
+from config.data_version import allow_newer_data
 from config.setup import add_data_dir, keep_database_private, migrate, set_up
 from hazardtree.model.faults import Fault, InputError
 
@@ -42,6 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     set_up(options.data_dir)
+    allow_newer_data()  # This is the way back to an older version.
     with folders.locked(folders.data_dir(), alone=True):
         try:
             with zipfile.ZipFile(options.file) as backup:
@@ -57,7 +60,7 @@ def run(options: argparse.Namespace) -> int:
                 connection.vendor == "sqlite"
             )
             raise _refusal("database", f"Cannot write to the database: {error}.{advice}") from error
-        migrate()
+        migrate(has_lock=True)
     print(f"Restored the state of {manifest.created:%Y-%m-%d %H:%M} UTC: {archive.contents(manifest)}.")
     return 0
 
@@ -94,7 +97,11 @@ def _restore(backup: zipfile.ZipFile, force: bool) -> archive.Manifest:
 
 
 def _tables_in_the_way() -> list[str]:
-    prefixes = ("django_", *(f"{app.label}_" for app in apps.get_app_configs()))
+    labels = {"django", *(app.label for app in apps.get_app_configs() if app.models_module)}
+    migrated = {label for label, _ in MigrationRecorder(connection).applied_migrations()}
+    if migrated >= set(archive.FIRST_APPS):
+        labels |= migrated  # A newer version may have had more apps.
+    prefixes = tuple(f"{label}_" for label in labels)
     return [table for table in connection.introspection.table_names() if table.startswith(prefixes)]
 
 

@@ -6,6 +6,7 @@ import os
 import shutil
 import signal
 import socket
+import ssl
 import sys
 import time
 from contextlib import ExitStack
@@ -14,11 +15,14 @@ from pathlib import Path
 from django.conf import settings
 from django.db import Error as DatabaseError
 from django.db import connection
+from redis import RedisError
 
 from cli import services
 from cli.supervisor import Service, stop
 from config import environment, folders
-from config.setup import add_data_dir, migrate, set_up
+from config.data_version import WAIT_SECONDS, require_migrated
+from config.redis_client import client
+from config.setup import add_data_dir, keep_database_private, migrate, set_up
 from hazardtree.model.faults import Fault, InputError
 
 _EVERY_ADDRESS = ("0.0.0.0", "::")
@@ -63,8 +67,13 @@ def run(options: argparse.Namespace) -> int:
 
     signals: list[int] = []
     with folders.locked(folder, alone=embedded), ExitStack() as started:
-        if not options.only:
-            migrate()
+        if options.only:
+            keep_database_private()
+            # Workers may come up before the database does, when their machines start together.
+            require_migrated(WAIT_SECONDS if options.only == "workers" else 0)
+        else:
+            migrate(has_lock=True)
+        _require_trusted_redis()
         for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
             if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:  # Respect nohup.
                 signal.signal(number, lambda number, frame: signals.append(number))
@@ -88,6 +97,21 @@ def run(options: argparse.Namespace) -> int:
                 service.revive()
             time.sleep(0.25)
     return 0
+
+
+def _require_trusted_redis() -> None:
+    """A Redis that is down may come back. One whose certificate is refused would only fill the log."""
+    if not settings.REDIS_URL.startswith("rediss://"):
+        return
+    try:
+        client().ping()
+    except RedisError as error:
+        if isinstance(cause := error.__context__, ssl.SSLCertVerificationError):
+            message = (
+                f"The certificate of Redis is refused: {cause.verify_message.rstrip('.')}. REDIS_URL must "
+                "use a host name that is on it, and HAZARDTREE_REDIS_CA must name a private CA's file."
+            )
+            raise InputError(Fault("redis", message)) from error
 
 
 def _start(started: ExitStack, group: list[Service]) -> list[Service]:
@@ -139,8 +163,6 @@ def _greeting(address: str, folder: Path) -> str:
         if link := first_account_path():
             lines += ["", "Create the first account with this link. It works once:", f"  {address}{link}"]
     except DatabaseError as error:
-        raise InputError(
-            Fault("database", f"The database is not ready. Has it been migrated? {error}")
-        ) from error
+        raise InputError(Fault("database", f"Cannot open the database: {error}")) from error
     connection.close()
     return "\n".join(["", *lines, ""])

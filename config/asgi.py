@@ -2,15 +2,23 @@
 
 import gc
 import os
+from concurrent.futures import ThreadPoolExecutor
 
 import django
 from channels.routing import ProtocolTypeRouter
 
+from config.data_version import exit_unless_migrated
 from config.handler import OneThreadHandler
+
+# On any other status, Uvicorn starts the process again for ever.
+_FAILED_TO_START = 3
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 os.environ["HAZARDTREE_WEB_PROCESS"] = "1"
 django.setup(set_prefix=False)
+# Uvicorn imports this inside its event loop, where Django allows no query.
+with ThreadPoolExecutor(1) as _aside:
+    _aside.submit(exit_unless_migrated, status=_FAILED_TO_START).result()
 http = OneThreadHandler()
 
 from analysis.workers.housekeeping import lifespan  # noqa: E402

@@ -2,9 +2,11 @@
 
 import os
 
-from celery import Celery
+from celery import Celery, signals
 from django.conf import settings
 from kombu import Queue
+
+from config.data_version import exit_unless_migrated
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 # The checks import every view, which a worker has no use for.
@@ -38,3 +40,8 @@ app.conf.update(
     # Kilobytes. A process that a large diagram has bloated is replaced after its run.
     worker_max_memory_per_child=1_000_000,
 )
+
+
+@signals.worker_init.connect
+def check_data(**_: object) -> None:
+    exit_unless_migrated(status=2)

@@ -3,14 +3,17 @@
 import argparse
 import fcntl
 import os
+from contextlib import ExitStack
 from pathlib import Path
 
 import django
 from django.conf import settings
 from django.core.management import call_command
-from django.db import DatabaseError, connection
-from django.db.migrations.executor import MigrationExecutor
+from django.db import connection
+from django.db.migrations.recorder import MigrationRecorder
 
+from config import folders
+from config.data_version import is_migrated
 from hazardtree.model.faults import Fault, InputError
 
 
@@ -34,19 +37,23 @@ def keep_database_private() -> None:
         file.touch(mode=0o600)
 
 
-def migrate() -> None:
-    """Bring the tables up to date. Commands that start together in one data folder take turns."""
-    with (settings.DATA_DIR / "migration.lock").open("w") as lock:
+def migrate(*, has_lock: bool = False) -> None:
+    """Bring the tables up to date. Commands that start together in one data folder take turns.
+
+    A caller that holds the folder's lock says so. For any other, the lock's holder is an older server.
+    """
+    with (settings.DATA_DIR / "migration.lock").open("w") as lock, ExitStack() as held:
         fcntl.flock(lock, fcntl.LOCK_EX)
         keep_database_private()
-        try:
-            executor = MigrationExecutor(connection)
-        except DatabaseError as error:
-            raise InputError(Fault("database", f"Cannot open the database: {error}")) from error
-        loader = executor.loader
-        unknown = loader.applied_migrations.keys() - loader.disk_migrations.keys()
-        if any(app in loader.migrated_apps for app, _ in unknown):
-            message = "The data is from a newer Hazardtree. Upgrade, or restore a backup made with this one."
-            raise InputError(Fault("newer", message))
-        if executor.migration_plan(loader.graph.leaf_nodes()):
-            call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+        if is_migrated():
+            return
+        if not has_lock and MigrationRecorder(connection).applied_migrations():
+            try:
+                held.enter_context(folders.locked(settings.DATA_DIR, alone=True))
+            except InputError:
+                message = (
+                    "The data is not yet migrated for this version, and an older Hazardtree is running "
+                    "with it. Stop that one first, or use its own command."
+                )
+                raise InputError(Fault("not-migrated", message)) from None
+        call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
