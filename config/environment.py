@@ -13,6 +13,13 @@ from hazardtree.model.faults import Fault, InputError
 
 _CA = "HAZARDTREE_REDIS_CA"
 _VERIFICATION = {"ssl_cert_reqs": ("required", "cert_required"), "ssl_check_hostname": ("true", "yes", "1")}
+# A database whose machine has vanished is given up after ten seconds, not after the system's two hours.
+_WATCHFUL = {
+    "keepalives_idle": 5,
+    "keepalives_interval": 1,
+    "keepalives_count": 5,
+    "tcp_user_timeout": 10_000,
+}
 
 
 def number(name: str, default: float) -> float:
@@ -85,10 +92,9 @@ def database(folder: Path, pooled: bool) -> dict[str, Any]:
         found: dict[str, Any] = dict(dj_database_url.parse(url, conn_health_checks=True))
     except ValueError as error:
         raise _refusal("DATABASE_URL", "cannot be read. Percent-encode its password") from error
-    options = found.setdefault("OPTIONS", {})
-    options.setdefault("connect_timeout", 10)
+    found["OPTIONS"] = {"connect_timeout": 3 if pooled else 10, **_WATCHFUL, **found.get("OPTIONS", {})}
     if pooled:
-        options["pool"] = {"min_size": 2, "max_size": 12, "timeout": 20}
+        found["ENGINE"] = "config.postgresql"
     return found
 
 

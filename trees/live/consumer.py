@@ -56,6 +56,11 @@ class ProjectConsumer(AsyncWebsocketConsumer):
         except Denied as denial:
             await self.close(denial.code)
             return
+        except DatabaseError:
+            # To close the socket now would answer 403, which says that there is no use in trying again.
+            await self.base_send({"type": "websocket.http.response.start", "status": 503, "headers": []})
+            await self.base_send({"type": "websocket.http.response.body", "body": b""})
+            return
         self.me = messages.Presence(uuid.uuid4().hex, Person.of(user), [])
         self.state = messages.StateMessage(project.revision, project.role)
         self.group = broadcast.project_group(project.pk)

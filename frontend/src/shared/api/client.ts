@@ -39,9 +39,30 @@ async function errorOf(response: Response): Promise<ApiError> {
   return new ApiError(response.status, body.code ?? "error", message, body.faults, body.conflicts);
 }
 
-/** `fetch` with the session's CSRF token. Anything but success throws an ApiError. */
+const OUTAGE_PAUSE = 1000;
+const OUTAGE_TRIES = 15;
+
+/**
+ * `fetch` with the session's CSRF token. Anything but success throws an ApiError.
+ *
+ * It sits out a restart of the database. A write is sent again only if the server says that it did nothing.
+ */
 export async function apiFetch(input: string | Request, init?: RequestInit): Promise<Response> {
   const request = new Request(input, init);
+  const isSafeToRepeat = ({ code }: ApiError) =>
+    code === "unavailable" || (code === "interrupted" && request.method === "GET");
+  for (let tries = 1; ; tries++) {
+    try {
+      return await fetchOnce(request.clone());
+    } catch (error) {
+      if (tries === OUTAGE_TRIES || !(error instanceof ApiError && isSafeToRepeat(error))) throw error;
+    }
+    await new Promise((resume) => setTimeout(resume, OUTAGE_PAUSE));
+  }
+}
+
+/** For a caller that tries again by itself. */
+export async function fetchOnce(request: Request): Promise<Response> {
   const token = document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1];
   if (token) request.headers.set("X-CSRFToken", token);
   const response = await fetch(request).catch((error) => {

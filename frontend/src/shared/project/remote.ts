@@ -1,9 +1,12 @@
-import { api, unwrap } from "../api/client";
+import { api, fetchOnce, unwrap } from "../api/client";
 import type { Schemas } from "../api/types";
 import type { Remote } from "./replica";
 
 /** A request into a dead link never ends by itself, and would hold up all that follow. */
 const PATIENCE = 60_000;
+
+/** The store tries again by itself, and meanwhile shows that it is cut off. */
+const oneTry = () => ({ fetch: fetchOnce, signal: AbortSignal.timeout(PATIENCE) });
 
 export const inProject = (project_id: string) => ({ path: { project_id } });
 
@@ -17,7 +20,7 @@ export function remoteOf(project_id: string): Remote {
       unwrap(
         api.GET("/api/v1/projects/{project_id}/changes/", {
           params: { ...params, query: { since } },
-          signal: AbortSignal.timeout(PATIENCE),
+          ...oneTry(),
         }),
       ),
     send: ({ base, operations, key, client }) =>
@@ -30,7 +33,7 @@ export function remoteOf(project_id: string): Remote {
             key,
             client,
           },
-          signal: AbortSignal.timeout(PATIENCE),
+          ...oneTry(),
         }),
       ),
     undo: (revision, key, client) =>
@@ -38,7 +41,7 @@ export function remoteOf(project_id: string): Remote {
         api.POST("/api/v1/projects/{project_id}/changes/{revision}/undo/", {
           params: { path: { project_id, revision } },
           body: { key, client },
-          signal: AbortSignal.timeout(PATIENCE),
+          ...oneTry(),
         }),
       ),
   } as Remote;
