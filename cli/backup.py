@@ -25,6 +25,8 @@ _ONLY: dict[str, dict[str, Any]] = {
     "analysis.run": {"kept": True},
     "analysis.edition": {"run__kept": True},
     "analysis.report": {"pk__in": []},
+    # Waiting mail holds secret links, and a restore would send it a second time.
+    "outbox.mail": {"pk__in": []},
 }
 
 
