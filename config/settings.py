@@ -16,6 +16,7 @@ SECRET_KEY = os.environ.get("HAZARDTREE_SECRET_KEY") or folders.secret_key(DATA_
 DEBUG = False
 
 INSTALLED_APPS = [
+    "config",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
@@ -42,6 +43,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "config.pages.content_security_policy",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "config.outages.OutageMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",

@@ -1,5 +1,7 @@
 """All addresses. Whatever is not the API's, or a file, is a page of the browser application."""
 
+import sys
+
 from django.core.exceptions import DisallowedHost
 from django.http import HttpRequest, HttpResponse
 from django.urls import include, path, re_path
@@ -7,6 +9,7 @@ from django.views.decorators.csrf import csrf_exempt
 from drf_spectacular.views import SpectacularJSONAPIView, SpectacularSwaggerSplitView
 
 from api.errors import Error, json_response, unknown_route
+from config.outages import outage_response
 from config.pages import application_page
 
 urlpatterns = [
@@ -33,5 +36,8 @@ def handler400(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def handler500(request: HttpRequest) -> HttpResponse:
+    # An error in a middleware comes here without passing any other.
+    if response := outage_response(request, sys.exception()):
+        return response
     message = "The server has failed. Its log has the cause, under this answer's X-Request-ID."
     return json_response(Error("server-error", message, []), 500)
