@@ -1,6 +1,8 @@
-"""The settings of sign-in, lock-out and tokens."""
+"""The settings of sign-in, lock-out, tokens, single sign-on and the second factor."""
 
 from datetime import timedelta
+
+from accounts.sign_on.configuration import read_sign_on
 
 AUTH_USER_MODEL = "accounts.User"
 AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
@@ -24,3 +26,11 @@ KNOX_TOKEN_MODEL = "accounts.Token"
 REST_KNOX = {"TOKEN_TTL": None, "TOKEN_MODEL": KNOX_TOKEN_MODEL}
 # Knox's migrations would create the table of the model that ours replaces.
 MIGRATION_MODULES = {"knox": None}
+
+SSO, SSO_ONLY = read_sign_on()
+
+# allauth speaks the protocols and keeps the rows. Its pages and its own table of addresses are not used.
+ACCOUNT_USER_MODEL_EMAIL_FIELD = None
+SOCIALACCOUNT_REQUESTS_TIMEOUT = 5
+MFA_TOTP_ISSUER = "Hazardtree"
+MFA_RECOVERY_CODE_DIGITS = 12
