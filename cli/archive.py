@@ -13,7 +13,7 @@ from django.db.migrations.loader import MigrationLoader
 
 FIRST_APPS = ("accounts", "trees", "analysis")
 """Those that every release has had."""
-APPS = (*FIRST_APPS, "libraries", "audit", "outbox", "inbox", "reviews")
+APPS = (*FIRST_APPS, "libraries", "audit", "outbox", "inbox", "reviews", "socialaccount", "mfa")
 MANIFEST = "manifest.json"
 
 Migration = tuple[str, str]
