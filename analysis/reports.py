@@ -61,7 +61,7 @@ def order_report(user: User, edition: Edition, options: ReportOptions) -> Report
 
 
 def make_report(claim: Claim) -> None:
-    from hazardtree.report.pdf import render  # Loads the typesetter, which the web server can do without.
+    from hazardtree.report.rendering import render  # The web server can do without the typesetter.
 
     report = Report.objects.select_related("edition__run").get(pk=claim.job_id)
     order = msgspec.json.decode(report.order, type=_Order)

@@ -9,7 +9,6 @@ from typing import Any
 
 import msgspec
 from msgspec import inspect
-from msgspec.structs import replace
 
 from cli.progress import TerminalMonitor
 from cli.reading import add_reading_arguments, reading_options
@@ -17,21 +16,16 @@ from hazardtree.formats.files import read
 from hazardtree.formats.numbers import read_number
 from hazardtree.methods.analyses import ANALYSES
 from hazardtree.methods.analysis import analyze
-from hazardtree.methods.request import aims_of, select_tree
 from hazardtree.methods.results.result import Result
 from hazardtree.methods.settings import SetFilter, Settings
-from hazardtree.methods.verdict.rule import choose_figure
 from hazardtree.methods.warm_up import collect_seldom
 from hazardtree.model.base import About, fields_of
 from hazardtree.model.faults import Fault, InputError
-from hazardtree.model.ids import with_ids
 from hazardtree.model.project import Model
+from hazardtree.report.needs import for_report
 from hazardtree.report.options import SECTIONS, ReportOptions, Stamp
 
 _WARNINGS_WITH_A_REFUSAL = 20
-
-_REPORTED_SETS = 10
-_REPORTED_TIMES = 200
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -153,27 +147,11 @@ def _settings(options: argparse.Namespace, model: Model) -> Settings:
         )
         raise InputError(Fault("settings", message))
     settings = Settings(**{name: value for name, value in given.items() if value is not None})
-    return _for_report(settings, model) if options.pdf else settings
-
-
-def _for_report(settings: Settings, model: Model) -> Settings:
-    """With the analyses that a report is expected to have."""
-    model = with_ids(model)
-    aims = aims_of(model, settings)
-    implied: dict[str, Any] = {"measures": settings.measures or bool(model.measures)}
-    if aims.tree or settings.consequence is not None:
-        implied["importance"] = True
-    if aims.event_trees:
-        implied |= {"sequences": True, "barriers": True}
-        if settings.cut_sets is None:
-            implied["cut_sets"] = _REPORTED_SETS
-    if aims.tree and choose_figure(model, select_tree(model, settings)).judged_by != "probability":
-        implied["over_time"] = settings.over_time or _REPORTED_TIMES
-    return replace(settings, **implied)
+    return for_report(settings, model) if options.pdf else settings
 
 
 def _write_report(model: Model, result: Result, options: argparse.Namespace) -> list[Fault]:
-    from hazardtree.report.pdf import render
+    from hazardtree.report.rendering import render
 
     stamp = Stamp(
         model.name or _text(options.files[0].stem), None, options.author, datetime.date.today().isoformat()

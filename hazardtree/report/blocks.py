@@ -1,4 +1,4 @@
-"""The pieces of a report, as the template `report.typ` reads them. All their text is data, never markup."""
+"""The pieces of a report, from which the PDF and the Word file are set. Their text is data, never markup."""
 
 from typing import Literal
 
@@ -73,15 +73,29 @@ class Contents(msgspec.Struct, tag="contents"):
     pass
 
 
-Block = Heading | Paragraph | Callout | Grid | Drawing | Sheets | Index | Break | Contents
+class Chapter(msgspec.Struct, tag="chapter"):
+    """It begins a page. The headings in it stand one level lower, and its parts are numbered apart."""
+
+    title: str
+    blocks: list["Block"]
+
+
+Block = Heading | Paragraph | Callout | Grid | Drawing | Sheets | Index | Break | Contents | Chapter
 
 
 class Document(msgspec.Struct):
-    paper: str
+    """Every page has the `status`, and an issued report's `fingerprint`. `logo` is a PNG."""
+
+    paper: Literal["a4", "letter"]
     margin: float
     title: str
     author: str
+    date: str
     running_head: str
     running_foot: str
+    status: str
     cover: list[Block]
     blocks: list[Block]
+    company: str = ""
+    logo: bytes = b""
+    fingerprint: str = ""

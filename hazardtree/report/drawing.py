@@ -32,8 +32,9 @@ class Path(msgspec.Struct, tag="path"):
 
 
 class Text(msgspec.Struct, tag="text"):
-    """`y` is the baseline. `link` names an anchor; `paged` appends that anchor's page number.
+    """`y` is the baseline. `link` names an anchor.
 
+    Where pages are known, the text goes on with `page_after` and the anchor's page.
     Text that is `turned` runs upward from its point.
     """
 
@@ -45,13 +46,16 @@ class Text(msgspec.Struct, tag="text"):
     color: str
     bold: bool
     link: str | None
-    paged: bool
+    page_after: str | None
     turned: bool
 
 
 class Drawing(msgspec.Struct, tag="drawing"):
+    """`description` stands in for it where it cannot be seen."""
+
     width: float
     height: float
+    description: str = ""
     marks: list[Path | Text] = []
 
     def line(
@@ -93,10 +97,10 @@ class Drawing(msgspec.Struct, tag="drawing"):
         color: str = INK,
         bold: bool = False,
         link: str | None = None,
-        paged: bool = False,
+        page_after: str | None = None,
         turned: bool = False,
     ) -> None:
-        self.marks.append(Text(x, y, text, size, align, color, bold, link, paged, turned))
+        self.marks.append(Text(x, y, text, size, align, color, bold, link, page_after, turned))
 
 
 def mix(color: str, strength: float) -> str:

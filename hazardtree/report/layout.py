@@ -7,7 +7,7 @@ from hazardtree.report.table import Table
 MARGIN = 52.0
 BODY_SIZE = 10.5
 
-_PAPERS = {"a4": (595.2, 841.8), "letter": (612.0, 792.0)}
+PAPERS = {"a4": (595.2, 841.8), "letter": (612.0, 792.0)}
 _TABLE_SIZES = (9.0, 8.0, 7.5)
 _CELL_PADDING = 8.5
 _NARROWEST_TEXT = 62.0
@@ -17,13 +17,17 @@ _MOST_ROWS = 1000
 
 
 class Layout:
-    """`width` is that of a portrait page's text. `wide` and `tall` are those of a landscape page's."""
+    """`width` is that of a portrait page's text. `wide` and `tall` are those of a landscape page's.
 
-    def __init__(self, paper: str, lettering: Lettering) -> None:
-        short, long = _PAPERS[paper]
+    Columns are measured for letters that are wider by the factor `spread`.
+    """
+
+    def __init__(self, paper: str, lettering: Lettering, spread: float = 1.0) -> None:
+        short, long = PAPERS[paper]
         self.width = self.tall = short - 2 * MARGIN
         self.wide = long - 2 * MARGIN
         self.lettering = lettering
+        self._spread = spread
 
     def paragraph(self, text: str) -> Paragraph:
         return Paragraph(self.lettering.breakable(text, BODY_SIZE, self.width))
@@ -42,7 +46,7 @@ class Layout:
     def grid(self, table: Table) -> Grid:
         rows = table.written(labelled=True)
         for size in _TABLE_SIZES:
-            least, most = self._column_needs(table, rows, size)
+            least, most = self._column_needs(table, rows, size * self._spread)
             if sum(least) <= self.width:
                 break
         widths = _share_out(least, most, self.width, [column.kind == "text" for column in table.columns])

@@ -9,12 +9,12 @@ from pathlib import Path
 import typst
 
 TEMPLATES = Path(__file__).parent
+MAY_BREAK = "\u200b"
 
 _ALWAYS = "".join(map(chr, range(32, 127))) + "\u00a0⁻⁰¹²³⁴⁵⁶⁷⁸⁹×−–≈∞…·†∧∨¬⊕"
 # Letters are measured one by one; kerning and shaping change a word's width by less than this.
 _SLACK = 1.02
 _BOLD = 1.12
-_MAY_BREAK = "\u200b"
 
 
 @cache
@@ -68,7 +68,7 @@ class Lettering:
         """For the typesetter to wrap: a word that is wider than the line is allowed to break."""
         width /= _BOLD if bold else 1
         words = plain(text).split(" ")
-        return " ".join(_MAY_BREAK.join(self._pieces(word, size, width)) for word in words)
+        return " ".join(MAY_BREAK.join(self._pieces(word, size, width)) for word in words)
 
     def _pieces(self, word: str, size: float, width: float) -> list[str]:
         if len(word) * size <= width or self.width(word, size) <= width:

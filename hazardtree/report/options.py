@@ -24,12 +24,19 @@ if TYPE_CHECKING:
 else:
     Section = Literal[SECTIONS]
 
+Format = Literal["pdf", "docx"]
+MEDIA_TYPES: dict[Format, str] = {
+    "pdf": "application/pdf",
+    "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+}
+
 
 class ReportOptions(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     """A section on an analysis that was not run is left out. Warnings are always printed."""
 
     sections: tuple[Section, ...] = SECTIONS
     paper: Literal["a4", "letter"] = "a4"
+    format: Format = "pdf"
 
 
 class Stamp(msgspec.Struct, frozen=True):

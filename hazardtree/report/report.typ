@@ -1,12 +1,16 @@
 // Typesets the blocks of blocks.py. Their strings are inserted as text and never evaluated.
+#import "drawing.typ": draw
 #import "type.typ": body-text
 #let doc = json(bytes(sys.inputs.document))
+#let logo = bytes(json(bytes(sys.inputs.logo)))
+#let is-draft = doc.fingerprint == ""
 #let muted = rgb("#566171")
 #let rule = rgb("#c9cfd8")
 #let accent = rgb("#2b5f8f")
+#let contrast = rgb("#b4530a")
 
 #show: body-text
-#set document(title: doc.title, author: doc.author, date: none)
+#set document(title: doc.title, author: doc.author, keywords: if is-draft { () } else { doc.fingerprint }, date: none)
 #set par(leading: 0.55em, spacing: 0.9em)
 #set heading(numbering: "1.1")
 #show heading: set text(fill: accent)
@@ -14,48 +18,28 @@
 #show heading.where(level: 1): set block(above: 1.5em, below: 0.8em)
 #show heading.where(level: 2): set text(size: 11.5pt)
 #show heading.where(level: 2): set block(above: 1.4em, below: 0.7em)
-#set page(paper: doc.paper, margin: doc.margin * 1pt)
+#show heading.where(level: 3): set block(above: 1.3em, below: 0.7em)
 
 #let note-text = text.with(size: 8.5pt, fill: muted)
-#let paint(color) = if color != none { rgb(color) }
-#let anchor(number, series: "part") = label(lower(series) + "-" + str(number))
+#let anchor(chapter, series, number) = label(chapter + lower(series) + "-" + str(number))
 #let page-of(target) = context str(locate(target).page())
 
-#let draw-path(mark) = {
-  let point(numbers) = (numbers.at(0) * 1pt, numbers.at(1) * 1pt)
-  let steps = mark.segments.map(segment => if segment.len() == 2 {
-    curve.line(point(segment))
-  } else {
-    curve.cubic(..segment.chunks(2).map(point))
-  })
-  if mark.fill != none { steps.push(curve.close(mode: "straight")) }
-  let pen = if mark.stroke != none {
-    (paint: rgb(mark.stroke), thickness: mark.thickness * 1pt, dash: if mark.dashed { "dashed" }, join: "round")
-  }
-  place(curve(fill: paint(mark.fill), stroke: pen, curve.move(point(mark.start)), ..steps))
-}
+#set page(
+  paper: (a4: "a4", letter: "us-letter").at(doc.paper),
+  margin: doc.margin * 1pt,
+  header: context note-text[
+    #if here().page() > 1 { doc.running_head } #h(1fr)
+    #text(weight: "bold", fill: if is-draft { contrast } else { muted }, doc.status)
+  ],
+  footer: context note-text[
+    #doc.running_foot #h(1fr) Page #here().page() of #counter(page).final().first()
+    #if not is-draft [\ Fingerprint #text(font: "DejaVu Sans Mono", size: 7.5pt, doc.fingerprint)]
+  ],
+)
 
-#let draw-text(mark) = {
-  let body = mark.text
-  if mark.paged { body += page-of(label(mark.link)) }
-  if mark.link != none { body = link(label(mark.link), body) }
-  let (side, shift) = (left: (left, 0), center: (center, 500), right: (right, 1000)).at(mark.align)
-  let line = box(width: 1000pt, align(side, text(
-    size: mark.size * 1pt,
-    fill: rgb(mark.color),
-    weight: if mark.bold { "bold" } else { "regular" },
-    top-edge: 1em,
-    body,
-  )))
-  if mark.turned {
-    place(dx: (mark.x - mark.size) * 1pt, dy: (mark.y + shift) * 1pt, rotate(-90deg, origin: top + left, line))
-  } else {
-    place(dx: (mark.x - shift) * 1pt, dy: (mark.y - mark.size) * 1pt, line)
-  }
-}
-
-#let draw(drawing) = block(width: drawing.width * 1pt, height: drawing.height * 1pt, breakable: false, {
-  for mark in drawing.marks { if mark.type == "path" { draw-path(mark) } else { draw-text(mark) } }
+#let draw-in(chapter, drawing) = draw(drawing, mark => {
+  let target = label(chapter + mark.link)
+  link(target, if mark.page_after == none { mark.text } else [#mark.text#mark.page_after#page-of(target)])
 })
 
 #let draw-grid(it) = {
@@ -81,23 +65,31 @@
   ))
 }
 
-#let draw-part(it) = box(width: it.drawing.width * 1pt, baseline: top, {
+#let draw-part(chapter, it) = box(width: it.drawing.width * 1pt, baseline: top, {
   set text(size: 8pt)
   set par(leading: 0.35em)
   block(below: 5pt)[
-    #strong[#it.series #it.number]#anchor(it.number, series: it.series) #it.title
+    #strong[#it.series #it.number]#anchor(chapter, it.series, it.number) #it.title
     #if it.sources.len() > 0 {
-      let back(source) = link(anchor(source), text(fill: accent)[part~#source (p.~#page-of(anchor(source)))])
+      let back(source) = {
+        let target = anchor(chapter, it.series, source)
+        link(target, text(fill: accent)[part~#source (p.~#page-of(target))])
+      }
       [from #it.sources.map(back).join(", ")]
       if it.more_sources > 0 [ and #it.more_sources more]
     }
   ]
-  draw(it.drawing)
+  draw-in(chapter, it.drawing)
 })
 
-#let typeset(it) = {
+#let typeset(it, chapter: "") = {
+  let all(blocks) = blocks.map(typeset.with(chapter: chapter)).join()
   if it.type == "heading" {
-    heading(level: it.level, it.text)
+    heading(level: it.level + int(chapter != ""), it.text)
+  } else if it.type == "chapter" {
+    pagebreak(weak: true)
+    heading(level: 1, it.title)
+    all(it.blocks)
   } else if it.type == "paragraph" and it.style == "note" {
     block(above: 0.7em, note-text(it.text))
   } else if it.type == "paragraph" {
@@ -112,18 +104,18 @@
   } else if it.type == "grid" {
     draw-grid(it)
   } else if it.type == "drawing" {
-    draw(it)
+    draw-in(chapter, it)
   } else if it.type == "sheets" {
     page(flipped: true, {
-      it.opening.map(typeset).join()
-      par(leading: 16pt, it.parts.map(draw-part).join(h(20pt, weak: true)))
-      block(breakable: false, it.closing.map(typeset).join())
+      all(it.opening)
+      par(leading: 16pt, it.parts.map(draw-part.with(chapter)).join(h(20pt, weak: true)))
+      block(breakable: false, all(it.closing))
     })
   } else if it.type == "index" {
     set text(size: 8.5pt)
     set par(leading: 0.35em, spacing: 0.55em, hanging-indent: 1em)
     let entry(each) = {
-      let target = anchor(each.part, series: it.series)
+      let target = anchor(chapter, it.series, each.part)
       let leader = box(width: 1fr, repeat(text(fill: rule)[.]))
       par(link(target)[#each.text #leader #box[#lower(it.series) #each.part, p. #page-of(target)]])
     }
@@ -136,27 +128,26 @@
 }
 
 #page({
+  if logo.len() > 0 or doc.company != "" {
+    grid(
+      columns: (1fr, auto),
+      column-gutter: 20pt,
+      align: horizon,
+      text(size: 13pt, weight: "bold", doc.company),
+      if logo.len() > 0 {
+        let sized = image.with(logo, format: "png", alt: "Logo")
+        context if measure(sized(height: 56pt)).width > 160pt { sized(width: 160pt) } else { sized(height: 56pt) }
+      },
+    )
+  }
   v(1fr)
   text(size: 13pt, fill: accent, weight: "bold")[Hazard tree analysis]
+  if is-draft { h(1fr) + text(size: 13pt, fill: contrast, weight: "bold")[DRAFT] }
   line(length: 100%, stroke: 1pt + accent)
   block(above: 1.6em, below: 3em, text(size: 25pt, weight: "bold", doc.title))
   doc.cover.map(typeset).join()
-  v(1.4fr)
-  let field(name) = block(width: 100%, stroke: (top: 0.5pt), inset: (top: 4pt), note-text(name))
-  grid(
-    columns: (auto, 2fr, 2fr, 1fr),
-    column-gutter: 14pt,
-    row-gutter: 40pt,
-    ..("Prepared by", "Checked by", "Approved by")
-      .map(role => (move(dy: -8pt, role), field[Name], field[Signature], field[Date]))
-      .flatten(),
-  )
+  v(1.6fr)
 })
-
-#set page(
-  header: note-text(doc.running_head),
-  footer: context note-text[
-    #doc.running_foot #h(1fr) Page #here().page() of #counter(page).final().first()
-  ],
-)
-#doc.blocks.map(typeset).join()
+#for (number, each) in doc.blocks.enumerate() {
+  typeset(each, chapter: if each.type == "chapter" { str(number) } else { "" })
+}

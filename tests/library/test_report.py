@@ -43,8 +43,11 @@ def no_system_fonts(monkeypatch):
 def test_the_title_page_and_the_one_page_summary(methane):
     title, summary, contents = methane.pages[:3]
     assert all(
-        words in title for words in ("North district", "Revision 12", "owner", "2026-03-01", "Signature")
+        words in title
+        for words in ("North district", "Revision 12", "owner", "2026-03-01", "1.18 × 10⁻¹⁰ per year")
     )
+    assert not re.search("Signature|Prepared by|Checked by|Approved by", title)
+    assert all("DRAFT" in page for page in methane.pages)
     assert "The risk meets its limit" in summary
     assert "1.18 × 10⁻¹⁰ per year" in summary
     assert re.findall(r"(Z\d+) ·", summary)[:4] == ["Z7", "Z1", "Z6", "Z10"]

@@ -68,7 +68,9 @@ def meet(a, b, beside=0.0, under=0.0):
 def extent(mark, layout):
     if isinstance(mark, Path):
         return bounds([mark.start, *(segment[-2:] for segment in mark.segments)])
-    width = layout.lettering.width(mark.text + "888" * mark.paged, mark.size, mark.bold)
+    width = layout.lettering.width(
+        mark.text + (f"{mark.page_after}888" if mark.page_after else ""), mark.size, mark.bold
+    )
     left = mark.x - width * {"left": 0, "center": 0.5, "right": 1}[mark.align]
     return left, mark.y - mark.size * 0.7, left + width, mark.y
 

@@ -7,7 +7,7 @@ from pypdf import PdfReader
 from hazardtree.methods.analysis import analyze
 from hazardtree.methods.settings import Settings
 from hazardtree.report.options import ReportOptions, Stamp
-from hazardtree.report.pdf import render
+from hazardtree.report.rendering import render
 
 STAMP = Stamp("North district", 12, "owner", "2026-03-01")
 

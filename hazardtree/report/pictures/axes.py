@@ -67,7 +67,9 @@ class Plot:
     def __init__(
         self, width: float, height: float, x: Scale, y: Scale, x_title: str, y_title: str, left: float = 58
     ) -> None:
-        self.drawing = drawing = Drawing(width, height)
+        self.drawing = drawing = Drawing(
+            width, height, f"Chart of {' against '.join(filter(None, [y_title, x_title]))}."
+        )
         self._x, self._y = x, y
         self._left, self._right, self._top, self._bottom = left, width - 28, 20.0, height - 28
         for value, text in y.ticks.items():

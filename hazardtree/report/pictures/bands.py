@@ -15,7 +15,9 @@ def figure_scale(findings: Findings, figure: float, layout: Layout) -> Drawing:
     bounds = [lower for lower, _ in bands]
     highest = max(1, 3 * figure, 3 * limit) if findings.judged_by == "frequency" else 1
     scale = log_scale([highest, *(value / 30 for value in (*bounds, figure, limit, 1e-2))], 12)
-    drawing = Drawing(layout.width, 78)
+    drawing = Drawing(
+        layout.width, 78, f"Scale of classes, on which the {findings.noun} is {findings.words(figure)}."
+    )
 
     def at(value: float) -> float:
         return 12 + scale.fraction(value) * (layout.width - 24)

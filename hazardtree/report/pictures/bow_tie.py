@@ -39,7 +39,9 @@ def bow_tie(findings: Findings, forks: Forks, initiator: Initiator, layout: Layo
     causes = _at_most([_cause(findings, findings.events[name]) for name in top.inputs], _MOST_ROWS, "cause")
     ranked = [name for name in (consequences_of(findings) or failures) if name in failures]
     harms = _at_most([_harm(findings, initiator, name) for name in ranked], _MOST_ROWS, "consequence")
-    drawing = Drawing(layout.wide, max(len(causes), len(harms), 2) * _ROW)
+    left, right = ("; ".join(box.name for box in boxes) for boxes in (causes, harms))
+    description = f"Bow-tie of {with_label(top.id, findings.labels)}. Causes: {left}. Consequences: {right}."
+    drawing = Drawing(layout.wide, max(len(causes), len(harms), 2) * _ROW, description)
     middle, knot = drawing.height / 2, _CAUSE + _FAN + 8
     start, end = knot + _KNOT + _FAN, layout.wide - _HARM
 

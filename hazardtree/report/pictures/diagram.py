@@ -7,11 +7,13 @@ from hazardtree.model.ordering import dependencies_first
 from hazardtree.report.blocks import Part
 from hazardtree.report.dependence import meetings, ties
 from hazardtree.report.drawing import ACCENT, CONTRAST, INK, MUTED, PAPER, SMALLEST_TEXT, Drawing, mix
-from hazardtree.report.findings import Findings
+from hazardtree.report.findings import Findings, named
 from hazardtree.report.layout import Layout
 from hazardtree.report.pictures import symbols
 from hazardtree.report.pictures.captions import BOX, LABEL_SIZE, PADDING, Captions, Line
 from hazardtree.report.pictures.diagram_parts import Node, Splitter, TreePart
+from hazardtree.report.table import sentences
+from hazardtree.report.tables.inputs import gate_words
 
 _PITCH = 80.0
 _LINE = 8.6
@@ -81,7 +83,7 @@ class TreeDiagram:
             60 + _SOURCE_WIDTH * max(min(len(sources), 1), len(sources) / 3), self._layout.wide
         )
         width = self._layout.wide if part.number == 1 else max(part.columns * _PITCH, caption_width)
-        drawing = Drawing(width, tops[-1])
+        drawing = Drawing(width, tops[-1], _description(part))
         margin = (width - (part.columns - 1) * _PITCH) / 2
         if part.sources:
             x = margin + part.root.x * _PITCH
@@ -111,7 +113,7 @@ class TreeDiagram:
             link = f"part-{node.transfer}"
             self._symbol(drawing, "transfer", x, y, str(node.transfer), link)
             drawing.text(
-                x + 13, y + 11, "p. ", "left", size=SMALLEST_TEXT, color=ACCENT, link=link, paged=True
+                x + 13, y + 11, "", "left", size=SMALLEST_TEXT, color=ACCENT, link=link, page_after="p. "
             )
         elif event.inputs and not node.children:
             self._symbol(drawing, "transfer", x, y)
@@ -145,3 +147,15 @@ class TreeDiagram:
             words = f"Inputs {node.first_input + 1} to {len(event.inputs)} of"
             return [(words, "figure"), *self.captions.id_lines(event.id)]
         return self.captions.of(event)
+
+
+def _description(part: TreePart) -> str:
+    def logic(node: Node) -> str:
+        inputs = (
+            ("further inputs" if child.continuation else child.event.id)
+            + f" (part {child.transfer})" * bool(child.transfer)
+            for child in node.children
+        )
+        return f"{named(node.event.id, node.event.label)}: {gate_words(node.event)} of {', '.join(inputs)}."
+
+    return sentences(f"Fault tree, part {part.number}.", *(logic(n) for n in part.root.walk() if n.children))

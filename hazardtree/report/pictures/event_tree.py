@@ -9,7 +9,7 @@ from hazardtree.model.event_trees import Branch, EventTree, Initiator
 from hazardtree.model.forks import Forks
 from hazardtree.report.consequences import PER_YEAR
 from hazardtree.report.drawing import ACCENT, CONTRAST, INK, MUTED, PAPER, SMALLEST_TEXT, TINT, Drawing
-from hazardtree.report.findings import Findings
+from hazardtree.report.findings import Findings, named
 from hazardtree.report.layout import Layout
 from hazardtree.report.pictures.event_tree_pages import Column, Page, columns_of, pages_of, paths_of
 from hazardtree.report.shortening import cut_apart
@@ -63,7 +63,12 @@ class EventTreePicture:
         style, count = self._style, len(page.columns)
         step = self._step(style, count)
         right = _START + count * step
-        drawing = Drawing(self._layout.wide, style.head + len(page.paths) * style.row + 4)
+        paths = numbers.counted(len(page.paths), "path")
+        description = (
+            f"Event tree {named(self.tree.id, self.tree.label)} after "
+            f"{named(self.initiator.id, self.initiator.label)}, with {paths}."
+        )
+        drawing = Drawing(self._layout.wide, style.head + len(page.paths) * style.row + 4, description)
         self._head(drawing, page, step)
 
         def edge(place: int) -> float:
@@ -202,7 +207,14 @@ class EventTreePicture:
             if sheet := sheets.get(end.link):
                 link = f"sheet-{sheet}"
                 drawing.text(
-                    harm_x, y, f"sheet {sheet}, p. ", "left", size=_SIZE, color=ACCENT, link=link, paged=True
+                    harm_x,
+                    y,
+                    f"sheet {sheet}",
+                    "left",
+                    size=_SIZE,
+                    color=ACCENT,
+                    link=link,
+                    page_after=", p. ",
                 )
 
     def _end_words(self, ends: list[Branch]) -> Iterator[tuple[str, tuple[str, str]]]:

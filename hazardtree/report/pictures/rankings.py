@@ -7,7 +7,7 @@ from typing import NamedTuple
 from hazardtree.methods.results.sensitivity import Swing
 from hazardtree.model import numbers
 from hazardtree.report.drawing import ACCENT, CONTRAST, INK, MUTED, RULE, SMALLEST_TEXT, TINT, Drawing, mix
-from hazardtree.report.findings import Findings
+from hazardtree.report.findings import Findings, named
 from hazardtree.report.layout import Layout
 from hazardtree.report.pictures.axes import Plot, Scale, probability_scale
 from hazardtree.report.shortening import cut_apart
@@ -48,7 +48,8 @@ class _Names:
 
 def bars(rows: Sequence[Bar], layout: Layout) -> Drawing:
     names = _Names([(row.name, row.label) for row in rows], 9, layout.width * 0.5, layout)
-    drawing = Drawing(layout.width, names.tops[-1])
+    said = "; ".join(f"{named(row.name, row.label)}, {numbers.share(row.share)}" for row in rows)
+    drawing = Drawing(layout.width, names.tops[-1], f"Bar chart of shares: {said}.")
     names.draw(drawing)
     low, high = min(0, *(row.share for row in rows)), max(1e-9, *(row.share for row in rows))
     unit = (layout.width - names.width - 58) / (high - low)
@@ -74,7 +75,9 @@ def heat_map(
     numbered = [(f"{n}. {name}", labels[name]) for n, name in enumerate(events, 1)]
     names, head = _Names(numbered, 8, layout.width * 0.33, layout), 14.0
     column = min((layout.width - names.width) / len(events), 48)
-    drawing = Drawing(layout.width, head + names.tops[-1])
+    drawing = Drawing(
+        layout.width, head + names.tops[-1], "Map of the joint contributions of pairs of events."
+    )
     names.draw(drawing, head)
     for i, name in enumerate(events):
         drawing.text(names.width + (i + 0.5) * column, head - 4, str(i + 1))

@@ -25,7 +25,10 @@ def matrix(findings: Findings, cells: Sequence[MatrixCell], layout: Layout) -> D
     width, wrap = (layout.width - _NAMES) / len(SEVERITY_TERMS), layout.lettering.wrap
     labels = {name: label or name for name, label in findings.labels_of("consequence").items()}
     short = cut_apart(labels.values(), lambda text: tuple(wrap(text, 8, (width - 14) / 1.12, 3)))
-    drawing, y = Drawing(layout.width, 0), 14.0
+    drawing, y = (
+        Drawing(layout.width, 0, "Risk matrix of the consequences, by frequency class and severity."),
+        14.0,
+    )
     for n, term in enumerate(SEVERITY_TERMS.values()):
         drawing.text(_NAMES + (n + 0.5) * width, 9, term.name, size=8.5, bold=True)
 

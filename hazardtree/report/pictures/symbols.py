@@ -91,7 +91,8 @@ def _shield(drawing: Drawing, x: float, top: float, bottom: float, stem: float) 
 def legend(symbols: set[str], width: float) -> Drawing:
     used = [symbol for symbol in NAMES if symbol in symbols]
     across = int(width // _KEY_WIDTH)
-    drawing = Drawing(width, -(-len(used) // across) * _KEY_HEIGHT)
+    description = f"Key to the symbols: {', '.join(NAMES[symbol] for symbol in used)}."
+    drawing = Drawing(width, -(-len(used) // across) * _KEY_HEIGHT, description)
     for n, symbol in enumerate(used):
         x, y = (n % across + 0.5) * _KEY_WIDTH, n // across * _KEY_HEIGHT
         draw_symbol(drawing, symbol, x, y, {"atleast": "k/n", "transfer": "n"}.get(symbol, ""))

@@ -16,18 +16,21 @@ from hazardtree.report.tables.event_tree_inputs import event_tree_inputs
 from hazardtree.report.tables.inputs import input_tables
 from hazardtree.report.verdict import method_words
 
+MOST_INPUT_ROWS = 3000
+
 _UNSTATED = "None stated"
 
 
 def scope(material: Material) -> Iterator[Block]:
     findings, layout, tree = material.findings, material.layout, material.findings.tree
-    if findings.model.description:
+    if findings.model.description and not material.shared:
         yield layout.paragraph(findings.model.description)
     rows = [("Mission time", f"{numbers.amount(findings.model.mission_time)} h")]
     if tree:
         for title, text in (("Scope", tree.scope), ("Assumptions", tree.assumptions)):
             yield from (Heading(title, 2), layout.paragraph(text or f"{_UNSTATED}."))
     asked = set(events_asked(findings.sequence_model)) if findings.sequence_model else set()
+    asked -= material.shared.tops if material.shared else set()
     for other in findings.model.trees:
         if other is not tree and other.top in asked and (other.scope or other.assumptions):
             yield layout.heading(other.name or other.top)
@@ -45,8 +48,12 @@ def scope(material: Material) -> Iterator[Block]:
 
 
 def inputs(material: Material) -> Iterator[Block]:
-    for table in (*event_tree_inputs(material.findings), *input_tables(material.findings)):
-        yield from material.titled(table, 3000)
+    findings = material.findings
+    of_sequences = (
+        event_tree_inputs(findings.sequence_model, findings.labels) if findings.sequence_model else ()
+    )
+    for table in (*of_sequences, *input_tables(findings)):
+        yield from material.titled(table, MOST_INPUT_ROWS)
 
 
 def reproduction(material: Material) -> Iterator[Block]:

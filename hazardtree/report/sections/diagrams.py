@@ -27,9 +27,21 @@ _MOST_INDEXED = 3000
 
 def diagrams(material: Material) -> Iterator[Block]:
     findings, layout = material.findings, material.layout
-    if not (tops := _tops(findings)):
+    tops, shared = _tops(findings), material.shared
+    if shared and not findings.tree and not shared.tops.isdisjoint(tops):
+        tops = [top for top in tops if top not in shared.tops]
+        yield Paragraph("A fault tree that has a chapter of its own is drawn there.")
+    if not tops:
+        return
+    if shared and shared.parts >= MOST_PARTS:
+        yield Paragraph(
+            f"No further diagram is begun after {MOST_PARTS} parts. The input data has the logic, and a "
+            "report on this result alone draws it."
+        )
         return
     diagram = TreeDiagram(findings, tops, layout)
+    if shared:
+        shared.parts += len(diagram.parts)
     parts, note = diagram.parts, " ".join(f"{each}." for each in _notes(findings, diagram))
     legend = symbols.legend(diagram.symbols, layout.width)
     key: list[Block] = [legend, layout.note(note)]

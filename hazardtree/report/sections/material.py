@@ -1,6 +1,7 @@
 """What the sections of a report are written from."""
 
 from collections.abc import Collection, Iterator
+from dataclasses import dataclass
 
 from hazardtree.model.faults import Fault
 from hazardtree.report.blocks import Block
@@ -11,8 +12,16 @@ from hazardtree.report.table import Table
 from hazardtree.report.tables import all_tables, tables_by_section
 
 
+@dataclass
+class Shared:
+    """What the chapters of a study know of each other: the `tops` that have one, and the `parts` drawn."""
+
+    tops: set[str]
+    parts: int = 0
+
+
 class Material:
-    """`warnings` are the result's, and those about the report itself."""
+    """`warnings` are the result's, and those about the report itself. Only a chapter has `shared`."""
 
     def __init__(
         self,
@@ -21,6 +30,7 @@ class Material:
         stamp: Stamp,
         chosen: Collection[Section],
         warnings: list[Fault],
+        shared: Shared | None = None,
     ) -> None:
         self.findings = findings
         self.result = findings.result
@@ -28,6 +38,7 @@ class Material:
         self.stamp = stamp
         self.chosen = chosen
         self.warnings = warnings
+        self.shared = shared
         self.by_section = tables_by_section(findings)
         self.tables = all_tables(self.by_section)
 

@@ -10,7 +10,7 @@ from hazardtree.report.sections.material import Material
 from hazardtree.report.table import sentences
 from hazardtree.report.verdict import ALWAYS_TOLERATED, qualified, verdict_title, why_undecided
 
-_COLORS = {"meets": "#1f6b4f", "exceeds": "#a52a22", "undecided": CONTRAST, None: MUTED}
+VERDICT_COLORS = {"meets": "#1f6b4f", "exceeds": "#a52a22", "undecided": CONTRAST, None: MUTED}
 _MOST_RESERVATIONS = 3
 _RESERVATION_LINES = 4
 
@@ -27,7 +27,7 @@ def verdict_box(material: Material) -> Callout:
     title, text = _on_top(findings, verdict) if material.result.top else _on_consequences(findings, verdict)
     if others := len(material.warnings) - count:
         text += f" Read it with the {numbers.counted(others, 'warning')} that follow{'s' * (others == 1)}."
-    color = CONTRAST if count and verdict != "exceeds" else _COLORS[verdict]
+    color = CONTRAST if count and verdict != "exceeds" else VERDICT_COLORS[verdict]
     return Callout(title, text, color, _reservations(material))
 
 

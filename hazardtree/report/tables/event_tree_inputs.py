@@ -1,6 +1,6 @@
 """The data of event trees, as tables."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from hazardtree.model import numbers
 from hazardtree.model.base import Quantity
@@ -8,21 +8,19 @@ from hazardtree.model.event_trees import Barrier, Branch, Initiator
 from hazardtree.model.project import Model
 from hazardtree.model.vocabulary import BARRIER_ROLES, BRANCH_STATES, SEVERITY_TERMS
 from hazardtree.report.consequences import PER_YEAR
-from hazardtree.report.findings import Findings
 from hazardtree.report.table import Column, Table, sentences, texts, with_label
 from hazardtree.report.tables.inputs import with_uncertainty
 
 
-def event_tree_inputs(findings: Findings) -> Iterator[Table]:
+def event_tree_inputs(model: Model, labels: Mapping[str, str]) -> Iterator[Table]:
     """Those with any rows."""
-    tables = _tables(findings, findings.sequence_model) if findings.sequence_model else ()
-    return (table.without_empty_columns() for table in tables if table.rows)
+    return (table.without_empty_columns() for table in _tables(model, labels) if table.rows)
 
 
-def _tables(findings: Findings, model: Model) -> Iterator[Table]:
+def _tables(model: Model, labels: Mapping[str, str]) -> Iterator[Table]:
     def stated(part: Initiator | Barrier, number: Quantity | None, unit: str = "") -> tuple[str, str]:
         if part.event:
-            return f"When {with_label(part.event, findings.labels)} occurs", part.source
+            return f"When {with_label(part.event, labels)} occurs", part.source
         words = "Not given" if number is None else sentences(numbers.stated(number), unit)
         return with_uncertainty(words, part.uncertainty), part.source or "none given"
 

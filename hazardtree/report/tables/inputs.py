@@ -1,6 +1,6 @@
 """The data that a result rests on, as tables."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from msgspec.structs import asdict
 
@@ -26,13 +26,21 @@ from hazardtree.report.table import Column, Table, sentences, texts
 
 
 def input_tables(findings: Findings) -> Iterator[Table]:
-    """Those with any rows."""
+    """Of what the result depends on, with each event's figure."""
     model = findings.model
     if findings.sequence_model is None:
         model = restrict(model, findings.result.top)
     elif findings.tree is None:
         model = restrict_to_event_trees(findings.sequence_model)
-    tables = (*_events(findings, model), *_shared(findings, model))
+    return _with_rows(*_events(model, findings), *_shared(model, findings.judged_by != "unavailability"))
+
+
+def model_inputs(model: Model) -> Iterator[Table]:
+    """Of the whole model, and with no figures: those differ with the top that an event serves."""
+    return _with_rows(*_events(model, None), *_shared(model, has_classes=True))
+
+
+def _with_rows(*tables: Table) -> Iterator[Table]:
     return (table.without_empty_columns() for table in tables if table.rows)
 
 
@@ -40,18 +48,20 @@ def gate_name(gate: str) -> str:
     return GATES[gate].name.removesuffix(" gate")
 
 
-def _events(findings: Findings, model: Model) -> Iterator[Table]:
+def _labels(model: Model) -> dict[str, str]:
+    return {event.id: event.label for event in model.events}
+
+
+def _events(model: Model, findings: Findings | None) -> Iterator[Table]:
     def own(event: Event) -> Cell:
+        if findings is None:
+            return None
         kind, value = findings.own_figure(event.id)
         if kind != "frequency" or value is None:
             return value
         return f"{numbers.probability(value)} {FIGURE_UNITS[kind]}"
 
-    names = {"probability": "Probability", "frequency": "Own figure", "unavailability": findings.name}
-    figure = Column(names[findings.judged_by], "probability")
-    meaning = "An own figure without a unit is a mean unavailability." * (findings.judged_by == "frequency")
-    meaning *= bool(findings.result.events)
-    note = sentences(meaning, findings.period, findings.caveat)
+    figure, note = _figure_column(findings) if findings else (Column("Figure"), "")
     enabler = f"Enabler: {fields_of(Event)['enabler'].explanation.lower()}"
     leaves = [event for event in model.events if not event.gate]
     gates = [event for event in model.events if event.gate]
@@ -68,16 +78,27 @@ def _events(findings: Findings, model: Model) -> Iterator[Table]:
         "Gates",
         [*texts("Event", "Label", "Gate"), Column("Inputs", lists=True), figure],
         [(e.id, e.label, _marked(e, gate_words(e)), ", ".join(e.inputs), own(e)) for e in gates],
-        sentences(enabler * any(e.enabler for e in gates), note * bool(findings.tree)),
+        sentences(enabler * any(e.enabler for e in gates), note * bool(findings and findings.tree)),
     )
     yield Table(
         "Notes on events",
-        [Column("Event", labels=findings.labels), Column("Stage", choices=STAGES), Column("Description")],
+        [Column("Event", labels=_labels(model)), Column("Stage", choices=STAGES), Column("Description")],
         [(e.id, e.stage, e.description) for e in model.events if e.stage or e.description],
     )
 
 
-def _shared(findings: Findings, model: Model) -> Iterator[Table]:
+def _figure_column(findings: Findings) -> tuple[Column, str]:
+    """With the note on it."""
+    names = {"probability": "Probability", "frequency": "Own figure", "unavailability": findings.name}
+    meaning = "An own figure without a unit is a mean unavailability." * (findings.judged_by == "frequency")
+    meaning *= bool(findings.result.events)
+    return Column(names[findings.judged_by], "probability"), sentences(
+        meaning, findings.period, findings.caveat
+    )
+
+
+def _shared(model: Model, has_classes: bool) -> Iterator[Table]:
+    events = {event.id: event for event in model.events}
     yield Table(
         "Parameters",
         texts("Parameter", "Value", "Unit", "Uncertainty", "Description"),
@@ -86,7 +107,7 @@ def _shared(findings: Findings, model: Model) -> Iterator[Table]:
             for p in model.parameters
         ],
     )
-    members = Column("Members", lists=True, labels=findings.labels)
+    members = Column("Members", lists=True, labels=_labels(model))
     yield Table(
         "Common-cause groups",
         [
@@ -107,7 +128,7 @@ def _shared(findings: Findings, model: Model) -> Iterator[Table]:
             (
                 m.id,
                 m.label,
-                "; ".join(_effect_words(findings, e) for e in m.effects),
+                "; ".join(_effect_words(model, events, e) for e in m.effects),
                 m.choice,
                 m.cost,
                 m.description,
@@ -116,7 +137,7 @@ def _shared(findings: Findings, model: Model) -> Iterator[Table]:
             if m.effects
         ],
     )
-    if findings.judged_by != "unavailability" or model.consequences:
+    if has_classes or model.consequences:
         yield Table(
             "Frequency classes",
             [
@@ -161,9 +182,9 @@ def _listed(values: tuple[float | str, ...]) -> str:
     return "; ".join(map(numbers.stated, values))
 
 
-def _effect_words(findings: Findings, effect: Effect) -> str:
+def _effect_words(model: Model, events: Mapping[str, Event], effect: Effect) -> str:
     """As in "VALVE test interval = 4,380 h"."""
-    leaf = findings.events[effect.event].model if effect.event else None
+    leaf = events[effect.event].model if effect.event else None
     if isinstance(leaf, House):
         return f"{effect.event} switched {'on' if effect.value else 'off'}"
     place, unit = effect.event or effect.parameter, ""
@@ -171,7 +192,7 @@ def _effect_words(findings: Findings, effect: Effect) -> str:
         about = fields_of(type(leaf))[effect.field]
         place, unit = f"{place} {about.label}", about.unit
     elif effect.parameter:
-        unit = next(each.unit for each in findings.model.parameters if each.id == effect.parameter)
+        unit = next(each.unit for each in model.parameters if each.id == effect.parameter)
     if effect.factor is None:
         return sentences(place, "=", numbers.stated(float(effect.value or 0)), unit)
     return f"{place} × {numbers.stated(effect.factor)}"

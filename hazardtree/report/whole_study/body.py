@@ -1,0 +1,126 @@
+"""A study's pages after the first."""
+
+from collections.abc import Collection, Iterator
+
+from hazardtree.model import numbers
+from hazardtree.model.faults import Fault
+from hazardtree.report.blocks import Block, Break, Chapter, Contents, Heading, Paragraph
+from hazardtree.report.layout import Layout
+from hazardtree.report.options import SECTION_TITLES, Section, Stamp
+from hazardtree.report.sections import report_blocks
+from hazardtree.report.sections.basis import MOST_INPUT_ROWS
+from hazardtree.report.sections.material import Material, Shared
+from hazardtree.report.study import EarlierIssue, Study
+from hazardtree.report.table import Column, Table, sentences, some_of, texts
+from hazardtree.report.tables.event_tree_inputs import event_tree_inputs
+from hazardtree.report.tables.inputs import model_inputs
+from hazardtree.report.whole_study.cover import overall_verdict
+from hazardtree.report.whole_study.standings import Standings, Subject
+
+_MOST_CHAPTERS = 40
+_MOST_TOPS_NAMED = 6
+_FINGERPRINT_SHOWN = 16
+_OF_ALL_SEQUENCES = ("scope", "event-trees", "diagrams", "sequences", "barriers")
+
+
+def study_blocks(
+    study: Study,
+    stamp: Stamp,
+    standings: Standings,
+    layout: Layout,
+    chosen: Collection[Section],
+    warnings: list[Fault],
+) -> Iterator[Block]:
+    """`warnings` are those on the report itself."""
+    model, subjects = standings.model, _with_chapters(standings.subjects)
+    yield from _summary(standings, len(standings.subjects) - len(subjects), layout)
+    if standings.reservations:
+        yield from (Heading("Reservations"), *_whole(_reservations(standings), layout))
+    if warnings:
+        yield Heading("Warnings on this report")
+        yield from (layout.paragraph(each.message) for each in warnings)
+    if study.control.earlier:
+        yield from (Heading("Earlier issues"), *_whole(_earlier(study.control.earlier), layout))
+    if model.description and "scope" in chosen:
+        yield from (Heading("About the study"), layout.paragraph(model.description))
+    yield from (Break(), Contents())
+    yield from _chapters(subjects, stamp, layout, chosen)
+    if "inputs" in chosen:
+        yield from (Break(), Heading(SECTION_TITLES["inputs"]))
+        labels = {event.id: event.label for event in model.events}
+        for table in (*event_tree_inputs(model, labels), *model_inputs(model)):
+            yield from (layout.heading(table.title), *layout.table(table, MOST_INPUT_ROWS))
+
+
+def _whole(table: Table, layout: Layout) -> list[Block]:
+    return layout.table(table, len(table.rows))
+
+
+def _with_chapters(subjects: list[Subject]) -> list[Subject]:
+    """The sequences, and the tops that stand worst, in the study's order."""
+    ranked = sorted(
+        range(len(subjects)), key=lambda n: (bool(subjects[n].findings.result.top), subjects[n].rank)
+    )
+    return [subjects[n] for n in sorted(ranked[:_MOST_CHAPTERS])]
+
+
+def _summary(standings: Standings, without_chapter: int, layout: Layout) -> Iterator[Block]:
+    rows = [(line.name, line.figure, line.limit, line.verdict) for line in standings.lines]
+    unlisted = numbers.counted(standings.unlisted, "further fault tree has", "further fault trees have")
+    note = sentences(
+        "The worst come first." * (len(rows) > 1),
+        "≈ marks an estimate or an approximation." * any("≈" in line.figure for line in standings.lines),
+        f"{unlisted} neither a limit nor an analysis here." * bool(standings.unlisted),
+        f"The {_MOST_CHAPTERS} results that stand worst have a chapter; {without_chapter:,} have none."
+        * bool(without_chapter),
+    )
+    yield from (Heading("Summary of verdicts"), overall_verdict(standings))
+    columns = texts("Top event or consequence", "Judged figure", "Limit", "Verdict")
+    yield from _whole(Table("", columns, rows, note), layout)
+
+
+def _reservations(standings: Standings) -> Table:
+    ordered = sorted(standings.reservations.items(), key=lambda item: item[0][1] is not None)
+    rows = [
+        (
+            number,
+            f"{message}\nBears on: {some_of(list(tops), most=_MOST_TOPS_NAMED)}.",
+            f"Accepted by {accepted.by}, {accepted.date}:\n{accepted.reason}" if accepted else "NOT ACCEPTED",
+        )
+        for number, ((message, accepted), tops) in enumerate(ordered, 1)
+    ]
+    note = "A reservation could overturn a verdict. Accepting one changes neither the figure nor the verdict."
+    return Table("", [Column("No.", "count"), *texts("Reservation", "Acceptance")], rows, note)
+
+
+def _earlier(issues: tuple[EarlierIssue, ...]) -> Table:
+    columns = [
+        *texts("Issue", "Date", "Revision", "Study", "Approved by"),
+        Column("Fingerprint begins", "count"),
+    ]
+    rows = [
+        (
+            sentences(e.issue, "(withdrawn)" * e.withdrawn),
+            e.date,
+            str(e.revision),
+            e.name,
+            ", ".join(e.approved_by),
+            e.fingerprint[:_FINGERPRINT_SHOWN],
+        )
+        for e in issues
+    ]
+    return Table("", columns, rows)
+
+
+def _chapters(
+    subjects: list[Subject], stamp: Stamp, layout: Layout, chosen: Collection[Section]
+) -> Iterator[Chapter]:
+    has_sequences = any(not each.findings.result.top for each in subjects)
+    shared = Shared({each.findings.tree.top for each in subjects if each.findings.tree})
+    for title, findings, _, _ in subjects:
+        repeats = _OF_ALL_SEQUENCES if has_sequences and findings.result.consequence else ()
+        sections = [name for name in chosen if name not in ("inputs", *repeats)]
+        material = Material(findings, layout, stamp, sections, findings.result.warnings, shared)
+        blocks = list(report_blocks(material)) or [Paragraph("The summary of verdicts has this result.")]
+        name = layout.lettering.shorten(title, 15, 2.5 * layout.width)
+        yield Chapter(layout.lettering.breakable(name, 15, layout.width - 40, bold=True), blocks)
