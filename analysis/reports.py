@@ -1,4 +1,4 @@
-"""PDF reports: ordered by a request, made by a worker."""
+"""Reports on runs, as PDF or for Word: ordered by a request, made by a worker."""
 
 import logging
 from datetime import timedelta

@@ -23,7 +23,7 @@ from hazardtree.model.base import About, fields_of
 from hazardtree.model.faults import Fault, InputError
 from hazardtree.model.project import Model
 from hazardtree.report.needs import for_report
-from hazardtree.report.options import SECTIONS, ReportOptions, Stamp
+from hazardtree.report.options import MEDIA_TYPES, SECTIONS, Format, ReportOptions, Stamp
 
 _WARNINGS_WITH_A_REFUSAL = 20
 
@@ -57,6 +57,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
     add = parser.add_argument_group("report").add_argument
     add("--pdf", metavar="OUT", type=Path, help="write a PDF report, with the analyses that it needs")
+    add("--docx", metavar="OUT", type=Path, help="write the same report for Word")
     add("--paper", choices=["a4", "letter"], default="a4")
     add(
         "--section",
@@ -86,8 +87,7 @@ def _reading(shape: inspect.Type, about: About) -> dict[str, Any]:
 def run(options: argparse.Namespace) -> int:
     collect_seldom()
     reading = read(options.files, reading_options(options))
-    if options.pdf:
-        _check_report_path(options.pdf)
+    reports = _reports_asked(options)
     monitor = TerminalMonitor(options.memory or Settings().memory)
     try:
         result = analyze(reading.model, _settings(options, reading.model), monitor)
@@ -97,8 +97,8 @@ def run(options: argparse.Namespace) -> int:
     finally:
         monitor.clear()
     result.warnings[:0] = reading.warnings
-    if options.pdf:
-        result.warnings += _write_report(reading.model, result, options)
+    made = [fault for kind in reports for fault in _write_report(reading.model, result, options, kind)]
+    result.warnings += dict.fromkeys(made)
     if options.json:
         _print(msgspec.json.encode(result) + b"\n")
     else:
@@ -122,13 +122,26 @@ def _print(data: bytes) -> None:
             raise _unwritable("The result", error.strerror) from None
 
 
-def _check_report_path(path: Path) -> None:
+def _reports_asked(options: argparse.Namespace) -> list[Format]:
+    kinds = [kind for kind in MEDIA_TYPES if getattr(options, kind)]
+    for kind in kinds:
+        _check_report_path(getattr(options, kind), kind)
+    if options.pdf and options.docx and os.path.realpath(options.pdf) == os.path.realpath(options.docx):
+        raise _unwritable(options.docx, "--pdf has the same name. Give each report its own")
+    return kinds
+
+
+def _check_report_path(path: Path, kind: Format) -> None:
     """Before the analysis, which may be long. `--pdf a.xml b.xml` must not cost the user a.xml."""
     try:
         if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
             raise _unwritable(path, "it is a folder or read-only, or its folder is missing")
-        if path.is_file() and path.suffix.lower() != ".pdf" and path.read_bytes()[:4] not in (b"", b"%PDF"):
-            raise _unwritable(path, "it exists and is not a PDF. Put the report's name right after --pdf")
+        # A Word file is not known by its first bytes, which a workbook with a model has too.
+        name, starts = ("a PDF", (b"", b"%PDF")) if kind == "pdf" else ("named as a Word file", (b"",))
+        if path.is_file() and path.suffix.lower() != f".{kind}" and path.read_bytes()[:4] not in starts:
+            raise _unwritable(
+                path, f"it exists and is not {name}. Put the report's name right after --{kind}"
+            )
     except OSError as error:
         raise _unwritable(path, error.strerror) from None
 
@@ -147,20 +160,24 @@ def _settings(options: argparse.Namespace, model: Model) -> Settings:
         )
         raise InputError(Fault("settings", message))
     settings = Settings(**{name: value for name, value in given.items() if value is not None})
-    return for_report(settings, model) if options.pdf else settings
+    return for_report(settings, model) if options.pdf or options.docx else settings
 
 
-def _write_report(model: Model, result: Result, options: argparse.Namespace) -> list[Fault]:
+def _write_report(model: Model, result: Result, options: argparse.Namespace, kind: Format) -> list[Fault]:
     from hazardtree.report.rendering import render
 
     stamp = Stamp(
         model.name or _text(options.files[0].stem), None, options.author, datetime.date.today().isoformat()
     )
-    report = render(model, result, ReportOptions(tuple(options.section or SECTIONS), options.paper), stamp)
+    chosen, path = (
+        ReportOptions(tuple(options.section or SECTIONS), options.paper, kind),
+        getattr(options, kind),
+    )
+    report = render(model, result, chosen, stamp)
     try:
-        options.pdf.write_bytes(report.data)
+        path.write_bytes(report.data)
     except OSError as error:
-        raise _unwritable(options.pdf, error.strerror) from None
+        raise _unwritable(path, error.strerror) from None
     return report.warnings
 
 

@@ -1,3 +1,4 @@
+from typing import Literal
 from uuid import UUID
 
 from django.http import HttpResponse
@@ -10,6 +11,8 @@ from analysis.runs.keys import download_name, model_and_result
 from api.downloads import attachment
 from api.errors import not_found
 from api.views import endpoint
+from audit.acts import Act
+from audit.log import record
 from hazardtree.formats import sheets
 from hazardtree.formats.files import MEDIA_TYPES
 from hazardtree.report.table import Table
@@ -27,7 +30,7 @@ def download_workbook(user: User, run_id: UUID, query: AtRevision) -> HttpRespon
     """All tables of the run's result, one on each sheet."""
     edition, tables = _tables(user, run_id, query.revision)
     data = sheets.write_xlsx({name: _sheet(table) for name, table in tables.items()})
-    return attachment(data, MEDIA_TYPES["xlsx"], download_name(edition, "results"), "xlsx")
+    return _sent(user, edition, data, "results", "xlsx")
 
 
 @endpoint(produces=[MEDIA_TYPES["csv"]])
@@ -37,7 +40,13 @@ def download_table(user: User, run_id: UUID, name: str, query: AtRevision) -> Ht
     if name not in tables:
         raise not_found("table in this run's result")
     data = sheets.write_csv(_sheet(tables[name]))
-    return attachment(data, MEDIA_TYPES["csv"], download_name(edition, name), "csv")
+    return _sent(user, edition, data, name, "csv")
+
+
+def _sent(user: User, edition: Edition, data: bytes, name: str, kind: Literal["xlsx", "csv"]) -> HttpResponse:
+    detail = f"{name}.{kind}, of revision {edition.revision}"
+    record(Act.RESULTS_DOWNLOADED, user, project=edition.run.project, detail=detail)
+    return attachment(data, MEDIA_TYPES[kind], download_name(edition, name), kind)
 
 
 def _tables(user: User, run_id: UUID, revision: int | None) -> tuple[Edition, dict[str, Table]]:

@@ -1,10 +1,12 @@
 import csv
 import io
 
+import docx
 import pytest
 from pypdf import PdfReader
 from python_calamine import CalamineWorkbook
 
+from audit.models import Entry
 from tests.support.api import update
 from tests.support.jobs import ask, fetch, finished, work_off
 
@@ -33,6 +35,31 @@ def test_a_report_has_the_labels_of_its_revision(me):
     _, pdf, text = report(me, run, "?sections=inputs&revision=1&paper=letter")
     assert "Pump fails" in text and "Pump seizes" not in text and "Revision 1" in text
     assert (pdf.pages[0].mediabox.width, pdf.pages[0].mediabox.height) == (612, 792)
+
+
+def test_the_word_file_is_made_apart_from_the_pdf(me):
+    run = finished(me, importance=True)
+    report(me, run, "?sections=inputs")
+    assert fetch(me, run, "report/?sections=inputs&format=docx")["status"] == "queued"
+    assert me.caller.get(f"runs/{run['id']}/report.docx?sections=inputs").status_code == 202
+    work_off()
+    response = download(me, run, "report.docx?sections=inputs")
+    assert response["Content-Type"].endswith("wordprocessingml.document")
+    assert response["Content-Disposition"].endswith('revision-1-report.docx"')
+    file = docx.Document(io.BytesIO(response.content))
+    assert "Pump fails" in [cell.text for table in file.tables for row in table.rows for cell in row.cells]
+    assert download(me, run, "report.pdf?sections=inputs").content.startswith(b"%PDF")
+
+
+def test_each_download_is_logged_once_its_bytes_go_out(me):
+    run = finished(me)
+    before = Entry.objects.count()
+    report(me, run, "?sections=scope")
+    download(me, run, "tables/events.csv")
+    assert [entry.detail for entry in Entry.objects.order_by("pk")[before:]] == [
+        "Draft as PDF, of revision 1",
+        "events.csv, of revision 1",
+    ]
 
 
 def test_a_reports_warnings_reach_the_user(me):

@@ -12,7 +12,7 @@ export interface ReportButtonProps {
   settings?: Settings;
 }
 
-/** Asks for sections and paper, runs the analyses that they need, and downloads the PDF. */
+/** Asks for sections, format and paper, runs the analyses that they need, and downloads the report. */
 export function ReportButton(props: ReportButtonProps) {
   return (
     <ReportDialog>
@@ -28,7 +28,7 @@ export function ReportDialog({ children }: { children: ReactNode }) {
       <Button size="xs" leftSection={<FileText size={14} aria-hidden />} onClick={() => setOpen(true)}>
         Report
       </Button>
-      <Modal opened={open} onClose={() => setOpen(false)} title="PDF report" size="lg">
+      <Modal opened={open} onClose={() => setOpen(false)} title="Report" size="lg">
         {children}
       </Modal>
     </>

@@ -35,6 +35,7 @@ export function ReportForm({ offered, optional = [], notes = {}, runFor, childre
     defaultValue: "a4",
     getInitialValueInEffect: false,
   });
+  const [format, setFormat] = useState<ReportOrder["format"]>("pdf");
   const [analysis, setAnalysis] = useState<RunDetail>();
   const work = useRef<AbortController>(null);
   const sections = offered.filter((section) => ticks[section] ?? !optional.includes(section));
@@ -46,7 +47,7 @@ export function ReportForm({ offered, optional = [], notes = {}, runFor, childre
       work.current = new AbortController();
       const { signal } = work.current;
       const run = await runFor(sections, signal, setAnalysis).finally(() => setAnalysis(undefined));
-      return { revision: run.revision, warnings: await saveReport(run, { sections, paper }, signal) };
+      return { revision: run.revision, warnings: await saveReport(run, { sections, paper, format }, signal) };
     },
   });
 
@@ -85,10 +86,25 @@ export function ReportForm({ offered, optional = [], notes = {}, runFor, childre
           value={(analysis?.progress ?? 1) * 100}
         />
       )}
-      <Group gap="sm" wrap="nowrap">
+      <Text size="sm" c="dimmed">
+        Every page is marked as a draft. An approved review gives the issued report.
+      </Text>
+      <Group gap="sm">
+        <SegmentedControl
+          size="xs"
+          aria-label="Format"
+          disabled={making.isPending}
+          data={[
+            { value: "pdf", label: "PDF" },
+            { value: "docx", label: "Word" },
+          ]}
+          value={format}
+          onChange={(picked) => setFormat(picked === "docx" ? "docx" : "pdf")}
+        />
         <SegmentedControl
           size="xs"
           aria-label="Paper"
+          disabled={making.isPending}
           data={[
             { value: "a4", label: "A4" },
             { value: "letter", label: "Letter" },
@@ -106,7 +122,7 @@ export function ReportForm({ offered, optional = [], notes = {}, runFor, childre
           </Button>
         ) : (
           <Button disabled={sections.length === 0} onClick={() => making.mutate()}>
-            Make the PDF
+            {format === "pdf" ? "Make the PDF" : "Make the Word file"}
           </Button>
         )}
       </Group>

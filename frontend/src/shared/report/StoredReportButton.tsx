@@ -19,12 +19,7 @@ export function StoredReportButton({ run, variant }: { run: Schemas["RunEntry"];
         Report
       </Button>
       {open && (
-        <Modal
-          opened
-          onClose={() => setOpen(false)}
-          title={`PDF report on revision ${run.revision}`}
-          size="lg"
-        >
+        <Modal opened onClose={() => setOpen(false)} title={`Report on revision ${run.revision}`} size="lg">
           <ReportForm
             offered={sectionsOf(run.settings, run.summary?.method !== "exact")}
             runFor={async () => run}

@@ -10,6 +10,7 @@ import type { SectionId } from "./reportSections";
 export interface ReportOrder {
   sections: readonly SectionId[];
   paper: "a4" | "letter";
+  format: "pdf" | "docx";
 }
 
 export interface StoredRun {
@@ -46,7 +47,7 @@ export function useAnalyse() {
   };
 }
 
-/** Saves the PDF, and gives the warnings that making it raised. */
+/** Saves the file, and gives the warnings that making it raised. */
 export async function saveReport(
   { id, revision }: StoredRun,
   order: ReportOrder,
@@ -56,7 +57,7 @@ export async function saveReport(
   const ask = () =>
     unwrap(
       api.GET("/api/v1/runs/{run_id}/report/", {
-        params: { path: { run_id: id }, query: { ...query, wait: 10 } },
+        params: { path: { run_id: id }, query: { ...query, format: order.format, wait: 10 } },
         signal,
       }),
     );
@@ -64,7 +65,7 @@ export async function saveReport(
   while (isUnderWay(state)) state = await ask();
   requireDone(state);
   const response = await apiFetch(
-    `/api/v1/runs/${id}/report.pdf?${new URLSearchParams({ ...query, revision: String(revision) })}`,
+    `/api/v1/runs/${id}/report.${order.format}?${new URLSearchParams({ ...query, revision: String(revision) })}`,
     { signal },
   );
   if (response.status !== 200)
