@@ -11,6 +11,7 @@ urlpatterns = [
     path("runs/<uuid:run_id>/cancel/", methods(post=runs.cancel_run)),
     path("runs/<uuid:run_id>/report/", methods(get=reports.get_report_state)),
     path("runs/<uuid:run_id>/report.pdf", methods(get=reports.download_report)),
+    path("runs/<uuid:run_id>/report.docx", methods(get=reports.download_word_report)),
     path("runs/<uuid:run_id>/tables/", methods(get=tables.list_tables)),
     path("runs/<uuid:run_id>/tables.xlsx", methods(get=tables.download_workbook)),
     path("runs/<uuid:run_id>/tables/<str:name>.csv", methods(get=tables.download_table)),

@@ -68,6 +68,7 @@ RULES = {
     "get_run": ("viewer", None),
     "get_report_state": ("viewer", None),
     "download_report": ("viewer", None),
+    "download_word_report": ("viewer", None),
     "list_tables": ("viewer", None),
     "download_workbook": ("viewer", None),
     "download_table": ("viewer", None),
