@@ -1,14 +1,19 @@
-"""How two revisions of a project differ."""
+"""How two revisions of a project differ, and who made it so."""
 
+from collections.abc import Collection
+from datetime import datetime
 from typing import Any, Literal
 
 from msgspec import Struct
 
+from accounts.payloads import Person
+from hazardtree.model.base import fields_of
+from hazardtree.model.project import Model
 from trees.access import require_revision
-from trees.changes.history_wording import capitalised, describe_edit, renames_in
+from trees.changes.history_wording import capitalised, describe_edit
 from trees.models import Project
-from trees.storage import log
-from trees.storage.entries import Edit, changed_fields, part_of
+from trees.net_change import NetChange, following, phrase_of
+from trees.storage.entries import HEADER, PART_TYPES, Edit, changed_fields, part_of
 
 _MOST_LISTED = 2000
 
@@ -20,7 +25,10 @@ class FieldDifference(Struct):
 
 
 class Difference(Struct):
-    """`id` is the part's id at the end, and `renamed_from` the one at the start, if that was another."""
+    """`id` is the part's id at the end, and `renamed_from` the one at the start, if that was another.
+
+    With `wording`, only words and ids differ, which change no figure. `revisions` are those that made it so.
+    """
 
     kind: str
     id: str
@@ -29,62 +37,66 @@ class Difference(Struct):
     renamed_from: str | None
     fields: list[FieldDifference]
     words: list[str]
+    wording: bool
+    revisions: list[int]
+
+
+class Signature(Struct):
+    revision: int
+    author: Person
+    time: datetime
 
 
 class Comparison(Struct):
-    """`total` counts all parts that differ; the first 2,000 are listed."""
+    """`total` counts all parts that differ; the first 2,000 are listed. `edits` signs their revisions."""
 
     total: int
     differences: list[Difference]
+    edits: list[Signature]
+
+
+def net_change(project: Project, start: int, end: int) -> NetChange:
+    require_revision(project, start)
+    require_revision(project, end)
+    return NetChange(project, start, end)
 
 
 def compare(project: Project, start: int, end: int) -> Comparison:
     """`start` may be the later of the two."""
-    require_revision(project, start)
-    require_revision(project, end)
-    net = log.net_edits(log.read(log.edits_after(project, min(start, end), max(start, end))))
-    edits = list(net.values())
-    if start > end:
-        renames = renames_in(edits)
-        edits = [Edit(e.kind, e.key, e.after, e.before, renames.get(e.address, "")) for e in edits]
-    edits = _pair_renames(edits)
-    differing = [edit for edit in edits if part_of(edit.before) != part_of(edit.after)]
-    differing.sort(key=lambda edit: (edit.kind == "event", edit.kind, edit.key))
-    return Comparison(len(differing), [_difference(edit) for edit in differing[:_MOST_LISTED]])
+    net = net_change(project, start, end)
+    differing = sorted(net.edits, key=lambda edit: (edit.kind == "event", edit.kind, edit.key))
+    listed = [_difference(edit, net) for edit in differing[:_MOST_LISTED]]
+    revisions = {revision for each in listed for revision in each.revisions}
+    return Comparison(len(differing), listed, signatures(project, revisions))
 
 
-def _pair_renames(edits: list[Edit]) -> list[Edit]:
-    """A renamed part is compared with itself under its former id."""
-    before = {edit.address: edit.before for edit in edits}
-    sources = {
-        edit.address: source
-        for edit in edits
-        if edit.after and edit.renamed_from and before.get(source := (edit.kind, edit.renamed_from))
-    }
-    taken = set(sources.values())
-    paired = []
-    for edit in edits:
-        own = None if edit.address in taken else edit.before
-        if edit.address in sources:
-            paired += [
-                edit._replace(before=before[sources[edit.address]]),
-                Edit(edit.kind, edit.key, own, None),
-            ]
-        else:
-            paired.append(Edit(edit.kind, edit.key, own, edit.after))
-    return paired
+def signatures(project: Project, revisions: Collection[int]) -> list[Signature]:
+    span = min(revisions, default=0), max(revisions, default=0)
+    changes = project.changes.filter(revision__range=span).select_related("author").defer("summary")
+    return [
+        Signature(each.revision, Person.of(each.author), each.time)
+        for each in changes.order_by("revision")
+        if each.revision in revisions
+    ]
 
 
-def _difference(edit: Edit) -> Difference:
+def _difference(edit: Edit, net: NetChange) -> Difference:
     before, after = part_of(edit.before), part_of(edit.after)
-    names = changed_fields(before, after) if before and after else []
-    part = after or before
+    old = (edit.kind, edit.renamed_from or edit.key) if before else None
+    new = edit.address if after else None
+    names = changed_fields(before, after) if old and new else []
+    notes = fields_of(Model if edit.address == HEADER else PART_TYPES[edit.kind])
+    is_wording = bool(names) and all(
+        name == "id" or notes[name].wording for name in changed_fields(following(before, net.renames), after)
+    )
     return Difference(
         kind=edit.kind,
         id=edit.key,
-        label=capitalised(part.phrase) or getattr(part, "label", "") or getattr(part, "name", ""),
+        label=phrase_of(after or before),
         change="added" if before is None else "removed" if after is None else "changed",
         renamed_from=edit.renamed_from or None,
         fields=[FieldDifference(name, getattr(before, name), getattr(after, name)) for name in names],
         words=[capitalised(deed) for deed in describe_edit(edit, {})],
+        wording=is_wording,
+        revisions=net.revisions(old, new, names or None),
     )

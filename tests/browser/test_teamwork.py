@@ -188,7 +188,7 @@ def test_reconnection_comments_history_and_restore(team, project, owner, editor)
     owner.get_by_role("menuitem", name="Name this version").click()
     owner.get_by_label("Version name").fill("As imported")
     owner.get_by_role("button", name="Save version").click()
-    owner.get_by_role("link", name="As imported").click()
+    owner.get_by_role("link", name="Compare As imported with the latest").click()
     expect(owner.get_by_role("table", name="Top probability")).to_contain_text(
         re.compile(r"No flow\s*0\.03000\s*0\.08000\s*2\.67 times higher")
     )

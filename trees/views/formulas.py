@@ -14,6 +14,7 @@ from trees.access import get_project
 from trees.snapshots import load_model
 from trees.storage.entries import assemble
 from trees.storage.reading import read_all
+from trees.views.projects import AtRevision
 
 
 class TypedFormula(Body):
@@ -24,9 +25,9 @@ class TypedFormula(Body):
 
 
 @endpoint()
-def preview_physics(user: User, project_id: UUID) -> preview.PhysicsPreview:
+def preview_physics(user: User, project_id: UUID, query: AtRevision) -> preview.PhysicsPreview:
     """Each variable's density, the nominal values, and the safety factors of each load combination."""
-    return preview.preview_physics(load_model(get_project(user, project_id)))
+    return preview.preview_physics(load_model(get_project(user, project_id), query.revision))
 
 
 @endpoint()

@@ -3,14 +3,13 @@ import { useQuery } from "@tanstack/react-query";
 import { History } from "lucide-react";
 import { type ComponentType, useMemo } from "react";
 import { Link, useParams, useSearchParams } from "react-router";
-import { createStore } from "zustand/vanilla";
 import { api, asApiError, unwrap } from "../../shared/api/client";
 import type { Result, Schemas } from "../../shared/api/types";
 import { partName, treeName } from "../../shared/model/partNames";
 import { indexModel, type ProjectModel } from "../../shared/model/projectModel";
-import { dashboardPath, projectPath, treeOf } from "../../shared/project/paths";
+import { frozenStore } from "../../shared/project/frozenStore";
+import { dashboardPath, projectPath, revisionPath, treeOf } from "../../shared/project/paths";
 import { remoteOf } from "../../shared/project/remote";
-import type { ProjectStore } from "../../shared/project/store";
 import { ProjectContext, useProject, useProjectStore } from "../../shared/project/useProject";
 import { StoredReportButton } from "../../shared/report/StoredReportButton";
 import { Facts } from "../../shared/results/Facts";
@@ -65,13 +64,6 @@ export function StoredDashboardPage(slots: Slots) {
   return <Loaded query={query}>{(found) => found && <Stored {...found} {...slots} />}</Loaded>;
 }
 
-/** What the pages read of the project, as it stood at a revision and with no right to edit. */
-function frozen(live: ProjectStore, model: ProjectModel, revision: number): ProjectStore {
-  const state = { ...live.getState(), model, revision, pending: 0, canEdit: false };
-  const { getState, getInitialState, subscribe } = createStore(() => state);
-  return Object.assign(Object.create(live), { getState, getInitialState, subscribe });
-}
-
 function topicOf({ project, settings, top }: RunDetail, model: ProjectModel): Topic {
   const consequence = model.consequences.get(settings.consequence ?? "");
   if (consequence) return consequenceTopic(project, model, consequence);
@@ -89,7 +81,7 @@ interface StoredProps extends Slots {
 function Stored({ run, result, model, views, Sequences }: StoredProps) {
   const live = useProjectStore();
   const current = useProject((state) => state.revision);
-  const store = useMemo(() => frozen(live, model, run.revision), [live, model, run.revision]);
+  const store = useMemo(() => frozenStore(live, model, run.revision), [live, model, run.revision]);
   const topic = topicOf(run, model);
   const { tree, top, noun } = topic;
   const isStillThere = useProject((state) => state.model.trees.has(tree?.id ?? ""));
@@ -125,6 +117,18 @@ function Stored({ run, result, model, views, Sequences }: StoredProps) {
           This is a stored run on revision {run.revision}.{" "}
           {run.revision < current && `The project has changed since, and is at revision ${current}. `}
           {run.summary?.outdated && "It was judged by a rule that has since been corrected. "}
+          {run.revision < current && (
+            <Anchor
+              component={Link}
+              to={revisionPath(run.project, run.revision)}
+              inherit
+              c="inherit"
+              underline="always"
+              mr="sm"
+            >
+              Open revision {run.revision}
+            </Anchor>
+          )}
           {tree && isStillThere && (
             <Anchor
               component={Link}

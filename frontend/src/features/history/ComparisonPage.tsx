@@ -1,38 +1,13 @@
-import { Anchor, Badge, Button, Group, NativeSelect, Table, Text } from "@mantine/core";
-import { useQuery } from "@tanstack/react-query";
+import { Button, Group, NativeSelect } from "@mantine/core";
 import { ArrowLeftRight, History } from "lucide-react";
-import { Link, useSearchParams } from "react-router";
-import { api, unwrap } from "../../shared/api/client";
-import type { DeclaredField } from "../../shared/api/declared";
-import type { Schemas } from "../../shared/api/types";
-import {
-  capitalized,
-  describeValue,
-  fieldName,
-  fieldOf,
-  kindName,
-  partName,
-} from "../../shared/model/partNames";
-import { DEFAULTS, type Kind, type ProjectModel, sameValue, tableOf } from "../../shared/model/projectModel";
-import { countOf, formatCount, NO_FIGURE } from "../../shared/numbers/format";
-import { partPath } from "../../shared/project/paths";
-import { inProject } from "../../shared/project/remote";
+import { useSearchParams } from "react-router";
 import { useProject } from "../../shared/project/useProject";
-import { DataTable } from "../../shared/ui/DataTable";
 import { IconButton } from "../../shared/ui/IconButton";
-import { Loaded } from "../../shared/ui/Loading";
 import { NumberField } from "../../shared/ui/NumberField";
-import { Page, Section } from "../../shared/ui/Page";
-import { usePaging } from "../../shared/ui/usePaging";
-import { useModelAt, useVersions } from "./historyQueries";
-import { TopChanges } from "./TopChanges";
+import { Page } from "../../shared/ui/Page";
+import { useVersions } from "./historyQueries";
+import { RevisionChanges } from "./RevisionChanges";
 import { useRestore } from "./useRestore";
-
-type Difference = Schemas["Difference"];
-
-type Sides = Record<"before" | "after", ProjectModel | undefined>;
-
-const CHANGE_COLORS = { added: "green", removed: "red", changed: "steel" };
 
 function RevisionPicker({
   label,
@@ -75,123 +50,6 @@ function RevisionPicker({
   );
 }
 
-/** The fields that changed; or, of a part that only one of the two models has, those that are set. */
-function fieldsOf(
-  { kind, id, change, fields, renamed_from }: Difference,
-  sides: Sides,
-): Difference["fields"] {
-  if (change === "changed") {
-    const isUnlisted = renamed_from && !fields.some(({ field }) => field === "id");
-    return isUnlisted ? [{ field: "id", before: renamed_from, after: id }, ...fields] : fields;
-  }
-  const side = change === "added" ? "after" : "before";
-  const part = sides[side] && tableOf(sides[side], kind as Kind).get(id);
-  return Object.entries(part ?? {})
-    .filter(
-      ([field, value]) =>
-        !["id", "label", "name"].includes(field) &&
-        !sameValue(value, Reflect.get(DEFAULTS[kind as Kind], field)),
-    )
-    .map(([field, value]) => ({ field, before: undefined, after: undefined, [side]: value }));
-}
-
-/** A branch's id says nothing to a reader. */
-function describeSide(value: unknown, field?: DeclaredField, model?: ProjectModel): string {
-  if (value && model && field?.refers === "branch") return partName(model, "branch", String(value));
-  return value === undefined ? NO_FIGURE : describeValue(value, field);
-}
-
-function DifferenceRows({ difference, sides }: { difference: Difference; sides: Sides }) {
-  const { id: projectId, model } = useProject((state) => state);
-  const { kind, id, label, change, words } = difference;
-  const fields = fieldsOf(difference, sides);
-  const name = kind === "event" ? [id, label].filter(Boolean).join(" · ") : label || id;
-  const path = partPath(projectId, model, kind, id);
-  const part = (
-    <Table.Td rowSpan={Math.max(1, fields.length)}>
-      <Group gap={6} mb={2}>
-        <Badge color={CHANGE_COLORS[change]} size="sm">
-          {capitalized(change)}
-        </Badge>
-        <Text span size="xs" c="dimmed" className="ht-user-text">
-          {kindName(kind)}
-        </Text>
-      </Group>
-      {path ? (
-        <Anchor component={Link} to={path} size="sm" underline="hover" className="ht-user-text">
-          {name}
-        </Anchor>
-      ) : (
-        <span className="ht-user-text">{name}</span>
-      )}
-    </Table.Td>
-  );
-  if (fields.length === 0) {
-    return (
-      <Table.Tr>
-        {part}
-        <Table.Td colSpan={3} className="ht-user-text">
-          {words.join("\n")}
-        </Table.Td>
-      </Table.Tr>
-    );
-  }
-  return fields.map(({ field, before, after }, index) => (
-    <Table.Tr key={field}>
-      {index === 0 && part}
-      <Table.Td>{capitalized(fieldName(kind, field))}</Table.Td>
-      <Table.Td className="ht-user-text" c="dimmed">
-        {describeSide(before, fieldOf(kind, field), sides.before)}
-      </Table.Td>
-      <Table.Td className="ht-user-text">{describeSide(after, fieldOf(kind, field), sides.after)}</Table.Td>
-    </Table.Tr>
-  ));
-}
-
-function Differences({ from, to }: { from: number; to: number }) {
-  const id = useProject((state) => state.id);
-  const comparison = useQuery({
-    queryKey: ["comparison", id, from, to],
-    queryFn: () =>
-      unwrap(
-        api.GET("/api/v1/projects/{project_id}/comparison/", {
-          params: { ...inProject(id), query: { from, to } },
-        }),
-      ),
-    staleTime: Number.POSITIVE_INFINITY,
-  });
-  const sides = { before: useModelAt(from).data, after: useModelAt(to).data };
-  const { total, differences = [] } = comparison.data ?? {};
-  const { shown, controls } = usePaging(differences, 50, (each) => `${each.id} ${each.label} ${each.change}`);
-  const cutOff =
-    (total ?? 0) > differences.length ? ` Only the first ${formatCount(differences.length)} are listed.` : "";
-  const count = total
-    ? `${countOf(total, "part differs", "parts differ")}.${cutOff}`
-    : "The two revisions have the same model.";
-  return (
-    <Section title="Differences" description={comparison.data && count}>
-      {controls}
-      <Loaded query={comparison}>
-        {() => (
-          <DataTable
-            label="Differences"
-            columns={["Part", ["Field", 130], [`Revision ${from}`, "27%"], [`Revision ${to}`, "27%"]]}
-            alignTop
-          >
-            {shown.map((difference) => (
-              <DifferenceRows
-                key={`${difference.kind}/${difference.id}/${difference.change}`}
-                difference={difference}
-                sides={sides}
-              />
-            ))}
-          </DataTable>
-        )}
-      </Loaded>
-    </Section>
-  );
-}
-
 export default function ComparisonPage() {
   const latest = useProject((state) => state.revision);
   const canEdit = useProject((state) => state.canEdit);
@@ -205,6 +63,7 @@ export default function ComparisonPage() {
 
   return (
     <Page
+      wide
       title="Compare revisions"
       actions={
         canEdit &&
@@ -220,8 +79,7 @@ export default function ComparisonPage() {
         <IconButton icon={ArrowLeftRight} label="Swap the two" mt={28} onClick={() => show(to, from)} />
         <RevisionPicker label="To" value={to} onPick={(end) => show(from, end)} />
       </Group>
-      <TopChanges from={from} to={to} />
-      <Differences key={`${from}/${to}`} from={from} to={to} />
+      <RevisionChanges from={from} to={to} />
     </Page>
   );
 }

@@ -1,16 +1,17 @@
 import { ActionIcon, Anchor, Badge, Button, Grid, Group, Menu, Stack, Table, Text } from "@mantine/core";
-import { Ellipsis, GitCompareArrows, History, Tag } from "lucide-react";
+import { Ellipsis, Eye, GitCompareArrows, History, Tag } from "lucide-react";
 import { useState } from "react";
 import { Link, useSearchParams } from "react-router";
 import type { Schemas } from "../../shared/api/types";
 import { EventPicker } from "../../shared/editing/EventPicker";
+import { comparisonPath, revisionPath } from "../../shared/project/paths";
 import { useProject } from "../../shared/project/useProject";
 import { DataTable } from "../../shared/ui/DataTable";
 import { Loaded } from "../../shared/ui/Loading";
 import { Page } from "../../shared/ui/Page";
 import { PersonAvatar } from "../../shared/ui/PersonAvatar";
 import { When } from "../../shared/ui/When";
-import { comparisonPath, useHistory } from "./historyQueries";
+import { useHistory } from "./historyQueries";
 import { useRestore } from "./useRestore";
 import { NameVersionDialog, Versions } from "./Versions";
 
@@ -22,7 +23,16 @@ function Entry({ entry, onName }: { entry: Schemas["HistoryEntry"]; onName: (rev
   const { revision, author } = entry;
   return (
     <Table.Tr>
-      <Table.Td c="dimmed">{revision}</Table.Td>
+      <Table.Td>
+        <Anchor
+          component={Link}
+          to={revisionPath(id, revision)}
+          inherit
+          aria-label={`Open revision ${revision}`}
+        >
+          {revision}
+        </Anchor>
+      </Table.Td>
       <Table.Td>
         {revision > 1 ? (
           <Anchor
@@ -66,6 +76,9 @@ function Entry({ entry, onName }: { entry: Schemas["HistoryEntry"]; onName: (rev
             </ActionIcon>
           </Menu.Target>
           <Menu.Dropdown>
+            <Menu.Item component={Link} to={revisionPath(id, revision)} leftSection={<Eye size={16} />}>
+              Open read-only
+            </Menu.Item>
             <Menu.Item
               component={Link}
               to={comparisonPath(id, revision, latest)}

@@ -1,7 +1,8 @@
-import { Anchor, Box, Group, Text } from "@mantine/core";
-import { Trash2 } from "lucide-react";
+import { ActionIcon, Anchor, Box, Group, Text } from "@mantine/core";
+import { GitCompareArrows, Trash2 } from "lucide-react";
 import { Link } from "react-router";
 import { api } from "../../shared/api/client";
+import { comparisonPath, revisionPath } from "../../shared/project/paths";
 import { inProject } from "../../shared/project/remote";
 import { liveKey } from "../../shared/project/useOpenProject";
 import { useProject } from "../../shared/project/useProject";
@@ -12,7 +13,7 @@ import { NameDialog } from "../../shared/ui/NameDialog";
 import { Section } from "../../shared/ui/Page";
 import { useAction } from "../../shared/ui/useAction";
 import { When } from "../../shared/ui/When";
-import { comparisonPath, useVersions } from "./historyQueries";
+import { useVersions } from "./historyQueries";
 
 export function NameVersionDialog({ revision, onClose }: { revision: number; onClose: () => void }) {
   const id = useProject((state) => state.id);
@@ -70,8 +71,8 @@ export function Versions() {
               <Box flex={1} miw={0}>
                 <Anchor
                   component={Link}
-                  to={comparisonPath(project_id, version.revision, revision)}
-                  title="Compare with the latest revision"
+                  to={revisionPath(project_id, version.revision)}
+                  title="Open read-only"
                   size="sm"
                   fw={600}
                   underline="hover"
@@ -83,6 +84,16 @@ export function Versions() {
                   Revision {version.revision}, named by {version.author.name}, <When time={version.created} />
                 </Text>
               </Box>
+              <ActionIcon
+                component={Link}
+                to={comparisonPath(project_id, version.revision, revision)}
+                variant="subtle"
+                color="gray"
+                title="Compare with the latest"
+                aria-label={`Compare ${version.name} with the latest`}
+              >
+                <GitCompareArrows size={16} />
+              </ActionIcon>
               {canEdit && (
                 <IconButton
                   icon={Trash2}

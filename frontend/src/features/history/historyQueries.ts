@@ -1,23 +1,54 @@
-import { keepPreviousData, useInfiniteQuery, useQuery, useQueryClient } from "@tanstack/react-query";
+import {
+  keepPreviousData,
+  queryOptions,
+  useInfiniteQuery,
+  useQuery,
+  useQueryClient,
+} from "@tanstack/react-query";
 import { useEffect } from "react";
 import { api, unwrap } from "../../shared/api/client";
 import { indexModel } from "../../shared/model/projectModel";
-import { projectPath } from "../../shared/project/paths";
+import { frozenStore } from "../../shared/project/frozenStore";
 import { inProject, remoteOf } from "../../shared/project/remote";
+import type { ProjectStore } from "../../shared/project/store";
 import { liveKey } from "../../shared/project/useOpenProject";
-import { useProject } from "../../shared/project/useProject";
+import { useProject, useProjectStore } from "../../shared/project/useProject";
+import { Correspondence, type Side, type Span } from "./comparison/span";
 
-export const comparisonPath = (projectId: string, from: number, to: number) =>
-  `${projectPath(projectId)}/history/compare?from=${from}&to=${to}`;
+const FOR_EVER = { staleTime: Number.POSITIVE_INFINITY, gcTime: 30_000, structuralSharing: false };
 
-export function useModelAt(revision: number) {
-  const id = useProject((state) => state.id);
+function revisionQuery(project: ProjectStore, revision: number) {
+  const { id } = project.getState();
+  return queryOptions({
+    queryKey: ["revision", id, revision],
+    async queryFn(): Promise<Side> {
+      const model = indexModel((await remoteOf(id).load(revision)).model);
+      return { revision, model, store: frozenStore(project, model, revision) };
+    },
+    ...FOR_EVER,
+  });
+}
+
+export const useRevision = (revision: number) => useQuery(revisionQuery(useProjectStore(), revision));
+
+/** Two revisions and how they differ; without `from`, just the one. */
+export function useSpan(from: number | null, to: number) {
+  const [project, client] = [useProjectStore(), useQueryClient()];
+  const projectId = project.getState().id;
+  const load = (revision: number) => client.fetchQuery(revisionQuery(project, revision));
   return useQuery({
-    queryKey: ["model-at", id, revision],
-    queryFn: async () => indexModel((await remoteOf(id).load(revision)).model),
-    staleTime: Number.POSITIVE_INFINITY,
-    gcTime: 30_000,
-    structuralSharing: false,
+    queryKey: ["span", projectId, from, to],
+    async queryFn(): Promise<Span> {
+      if (from === null) return { projectId, after: await load(to), parts: new Correspondence(), edits: [] };
+      const params = { ...inProject(projectId), query: { from, to } };
+      const [before, after, { differences, total, edits }] = await Promise.all([
+        load(from),
+        load(to),
+        unwrap(api.GET("/api/v1/projects/{project_id}/comparison/", { params })),
+      ]);
+      return { projectId, before, after, parts: new Correspondence(differences, total), edits };
+    },
+    ...FOR_EVER,
   });
 }
 

@@ -13,6 +13,8 @@ import { LINK_STATES } from "./linkStates";
 
 function Standing({ id, origin }: { id: string; origin: Origin }) {
   const projectId = useProject((state) => state.id);
+  // The links are those of the current model.
+  const isFrozen = useProject((state) => state.isFrozen);
   const link = useLinks().links.find(({ events }) => events.includes(id));
   const state = link?.state === "changed" && !link.outdated.includes(id) ? "current" : link?.state;
   return (
@@ -21,7 +23,7 @@ function Standing({ id, origin }: { id: string; origin: Origin }) {
         From “{origin.library_name}”, entry <b>{entryName(origin)}</b>.{" "}
         {sourceAndDate(origin) || "No source given"}
       </Text>
-      {state && (
+      {state && !isFrozen && (
         <Anchor
           component={Link}
           to={linksPath(projectId)}

@@ -24,7 +24,11 @@ export function usePhysics(): Physics {
   const { data, isPlaceholderData, error } = useQuery({
     queryKey: ["physics", project_id, revision],
     queryFn: () =>
-      unwrap(api.GET("/api/v1/projects/{project_id}/physics/", { params: { path: { project_id } } })),
+      unwrap(
+        api.GET("/api/v1/projects/{project_id}/physics/", {
+          params: { path: { project_id }, query: { revision } },
+        }),
+      ),
     placeholderData: keepPreviousData,
     staleTime: Number.POSITIVE_INFINITY,
     gcTime: 10_000,

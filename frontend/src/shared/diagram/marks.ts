@@ -20,6 +20,7 @@ export const MARK_LEGENDS = {
   variables:
     "“Shares” names the random variables that tie limit states together, so that their figures do not multiply.",
   enabler: "An enabler lets a hazard through, and starts none.",
+  change: "“was” and “→” give the value in the revision that is compared with.",
 };
 
 const NO_MARKS: readonly Mark[] = [];

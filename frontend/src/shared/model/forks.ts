@@ -6,6 +6,12 @@ import type { Table } from "./table";
 
 const rank = ({ state }: Branch) => (state === "works" ? 0 : state === "fails" ? 2 : 1);
 
+export const isUnconditional = ({ event, probability, houses }: Branch) =>
+  !event && probability === null && Object.keys(houses).length === 0;
+
+/** A step that only leads on. */
+export const isBare = (branch: Branch) => !branch.barrier && !branch.label && isUnconditional(branch);
+
 export class Forks {
   private readonly byTree = new Map<string, Branch[]>();
   private readonly byBranchBefore = new Map<string, Branch[]>();

@@ -7,7 +7,27 @@ function query(values: Record<string, string | undefined>): string {
   return given.length ? `?${new URLSearchParams(given)}` : "";
 }
 
-export const projectPath = (projectId: string) => `/projects/${projectId}`;
+/** The project as it is now, also from a page of an old revision. */
+export const currentPath = (projectId: string) => `/projects/${projectId}`;
+
+export const revisionPath = (projectId: string, revision: number) =>
+  `${currentPath(projectId)}/revisions/${revision}`;
+
+export const comparisonPath = (projectId: string, from: number, to: number) =>
+  `${currentPath(projectId)}/history/compare?from=${from}&to=${to}`;
+
+/** On a page of an old revision it is that revision's, so that no link slips into the current model. */
+export function projectPath(projectId: string): string {
+  const [, id, revision] =
+    /^\/projects\/([^/]+)\/revisions\/(\d+)/.exec(globalThis.location?.pathname ?? "") ?? [];
+  return id === projectId ? revisionPath(projectId, Number(revision)) : currentPath(projectId);
+}
+
+/** A page of the project, at a revision; without one, as it is now. */
+export const atRevision = (path: string, revision?: number) =>
+  path.replace(/^\/projects\/([^/?]+)(\/revisions\/\d+)?/, (_, id) =>
+    revision === undefined ? currentPath(id) : revisionPath(id, revision),
+  );
 
 const treePath = (projectId: string, treeId: string) =>
   `${projectPath(projectId)}/trees/${encodeURIComponent(treeId)}`;

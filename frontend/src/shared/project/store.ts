@@ -32,6 +32,8 @@ export interface ProjectState {
   /** The last revision that the server confirmed. `model` is ahead of it by `pending` edits. */
   revision: number;
   pending: number;
+  /** It stays at its revision, whatever becomes of the project. */
+  isFrozen?: boolean;
   /** Whether some unconfirmed edit would not survive a reload. */
   atRisk: boolean;
   /** "closed" is final: the project was deleted, or the user removed from it. */

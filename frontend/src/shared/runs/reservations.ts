@@ -9,12 +9,8 @@ import { askedIn } from "./askedAnalyses";
 export const reservationsIn = (result: Pick<Result, "warnings"> | null | undefined): Fault[] =>
   result?.warnings.filter((warning) => warning.reservation) ?? [];
 
-interface Found {
-  revision: number;
-  byAnalyses: Record<string, Fault[]>;
-}
-
-const useFound = create<Record<string, Found | undefined>>(() => ({}));
+/** A verdict at a revision → the analyses of a run → what that run found. */
+const useFound = create<Record<string, Record<string, Fault[]> | undefined>>(() => ({}));
 
 const OF_ONE_ANALYSIS = new Set([
   ...DECLARED.analyses.flatMap(({ settings }) => settings),
@@ -34,18 +30,17 @@ export const verdictKey = (projectId: string, settings: Settings) =>
 /** Those of a run that weighs measures are about the plans, and stay with that run. */
 export function shareReservations(projectId: string, settings: Settings, revision: number, result: Result) {
   const sections = askedIn(settings).map(({ section }) => section);
-  const [key, found] = [verdictKey(projectId, settings), reservationsIn(result)];
+  const [key, found] = [`${verdictKey(projectId, settings)}${revision}`, reservationsIn(result)];
   const known = useFound.getState()[key];
-  if (sections.includes("measures") || (known ? known.revision > revision : found.length === 0)) return;
-  const others = known?.revision === revision ? known.byAnalyses : {};
-  useFound.setState({ [key]: { revision, byAnalyses: { ...others, [sections.join()]: found } } });
+  if (sections.includes("measures") || (!known && found.length === 0)) return;
+  useFound.setState({ [key]: { ...known, [sections.join()]: found } });
 }
 
 export function useReservations(key: string, finished: { revision: number; result: Result } | undefined) {
-  const found = useFound((all) => all[key]);
+  const found = useFound((all) => all[`${key}${finished?.revision}`]);
   return useMemo(() => {
     const all = reservationsIn(finished?.result);
-    for (const more of found && found.revision === finished?.revision ? Object.values(found.byAnalyses) : [])
+    for (const more of Object.values(found ?? {}))
       all.push(...more.filter(({ code }) => !all.some((each) => each.code === code)));
     return all;
   }, [found, finished]);

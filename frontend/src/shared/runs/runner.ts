@@ -93,9 +93,10 @@ class Runner {
     await this.editsSaved();
     while (!signal.aborted) {
       try {
-        const { id, revision } = this.project.getState();
+        const { id, revision, isFrozen } = this.project.getState();
         this.askedAt = revision;
-        for await (const run of followRun(id, { settings: this.settings, automatic }, signal)) {
+        const body = { settings: this.settings, automatic, ...(isFrozen && { revision }) };
+        for await (const run of followRun(id, body, signal)) {
           if (signal.aborted) return;
           this.show(run);
           if (request.isCancelled && isUnderWay(run)) this.cancel();

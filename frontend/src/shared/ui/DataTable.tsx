@@ -23,10 +23,11 @@ export function DataTable({ label, columns, actions, alignTop, children }: DataT
     >
       <Table.Thead>
         <Table.Tr>
-          {columns.map((column) => {
+          {columns.map((column, index) => {
             const [heading, width] = typeof column === "string" ? [column] : column;
             return (
-              <Table.Th key={heading} w={width} fz="xs" fw={600} c="dimmed">
+              // biome-ignore lint/suspicious/noArrayIndexKey: two headings may be alike
+              <Table.Th key={index} w={width} fz="xs" fw={600} c="dimmed">
                 {heading}
               </Table.Th>
             );

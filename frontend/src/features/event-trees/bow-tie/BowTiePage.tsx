@@ -9,6 +9,7 @@ import { Probability } from "../../../shared/numbers/Probability";
 import { eventTreePath, partPath, treeOf } from "../../../shared/project/paths";
 import { useProject } from "../../../shared/project/useProject";
 import { SequencesReportButton } from "../../../shared/report/SequencesReportButton";
+import { initiatorIn } from "../../../shared/results/branchFigures";
 import { figuresOf, formatShare, riskShare } from "../../../shared/results/eventFigures";
 import {
   ConsequenceFrequency,
@@ -28,7 +29,6 @@ import { EmptyState } from "../../../shared/ui/EmptyState";
 import { Page, Section } from "../../../shared/ui/Page";
 import { Dependences, Problems } from "../parts/Findings";
 import { InitiatorChoice } from "../parts/InitiatorChoice";
-import { initiatorIn } from "../session/branchFigures";
 import { dependencesOf } from "../session/dependences";
 import { type Session, useEventTree } from "../session/useEventTree";
 import classes from "./BowTie.module.css";

@@ -3,17 +3,17 @@
 import { Link2 } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Branch } from "../../../shared/api/types";
+import type { Cell } from "../../../shared/diagram/eventTreeLayout";
 import { consequencesOf } from "../../../shared/model/forks";
 import { capitalized, partName, stateName } from "../../../shared/model/partNames";
 import { formatStated } from "../../../shared/numbers/format";
 import { Probability } from "../../../shared/numbers/Probability";
+import { type BranchFigures, initiatorIn } from "../../../shared/results/branchFigures";
 import { withLabel } from "../../../shared/results/EventName";
 import { Frequency } from "../../../shared/results/Frequency";
 import { isEstimatedAfter } from "../../../shared/runs/sequenceRuns";
-import { type BranchFigures, initiatorIn } from "../session/branchFigures";
 import type { Session } from "../session/useEventTree";
 import classes from "./Diagram.module.css";
-import type { Cell } from "./layout";
 
 export interface Scene extends Session {
   figures: BranchFigures;

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import type { EventTree } from "../../../shared/api/types";
+import { type Cell, layOut, neighbour } from "../../../shared/diagram/eventTreeLayout";
 import { forksOf } from "../../../shared/model/forks";
 import { indexModel } from "../../../shared/model/projectModel";
-import { type Cell, layOut, neighbour } from "./layout";
 
 /** Each branch is "id after barrier", and one whose id ends in "+" works. One without a barrier is a factor. */
 function layoutOf(barriers: string[], ...lines: string[]) {

@@ -2,21 +2,13 @@
 
 import type { Barrier, Branch } from "../../../shared/api/types";
 import { type Edit, Refusal } from "../../../shared/editing/gesture";
-import { forksOf } from "../../../shared/model/forks";
+import { forksOf, isUnconditional } from "../../../shared/model/forks";
 import type { Fields, Operation } from "../../../shared/model/operations";
 import { partName } from "../../../shared/model/partNames";
 import { sameValue } from "../../../shared/model/projectModel";
 import { formatCount } from "../../../shared/numbers/format";
 import { askBarrier, forkAt } from "./branchEdits";
-import {
-  type Course,
-  changed,
-  forked,
-  isUnconditional,
-  type NewSequence,
-  rewrite,
-  type Site,
-} from "./courses";
+import { type Course, changed, forked, type NewSequence, rewrite, type Site } from "./courses";
 import { idFor } from "./newParts";
 
 const MOST_ENDS_FORKED = 500;

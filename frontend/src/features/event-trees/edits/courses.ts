@@ -1,7 +1,7 @@
 /** An event tree as nested values, which an edit rebuilds and which then become operations. */
 
 import type { Branch, EventTree, Sequence } from "../../../shared/api/types";
-import { forksOf } from "../../../shared/model/forks";
+import { forksOf, isBare } from "../../../shared/model/forks";
 import { randomId } from "../../../shared/model/freshIds";
 import type { Operation } from "../../../shared/model/operations";
 import { type ProjectModel, withDefaults } from "../../../shared/model/projectModel";
@@ -34,12 +34,6 @@ export const newLine = (fields: Partial<Branch>, onward: Course): Line => ({
   branch: withDefaults("branch", { ...fields, id: "" }),
   onward,
 });
-
-export const isUnconditional = ({ event, probability, houses }: Branch) =>
-  !event && probability === null && Object.keys(houses).length === 0;
-
-/** A step that only leads on. */
-export const isBare = (branch: Branch) => !branch.barrier && !branch.label && isUnconditional(branch);
 
 export function courseOf(model: ProjectModel, eventTree: string, before?: Branch): Course {
   const following = forksOf(model).after(eventTree, before?.id ?? "");

@@ -1,8 +1,7 @@
 /** An event tree on a grid: a column for each barrier, and a row for each path. A fork's first branch goes straight on. */
 
-import type { Branch, EventTree } from "../../../shared/api/types";
-import type { Forks } from "../../../shared/model/forks";
-import { isBare } from "../edits/courses";
+import type { Branch, EventTree } from "../api/types";
+import { type Forks, isBare } from "../model/forks";
 
 /** Row -1 holds the headings, and column -1 the initiator. A "gap" is where the path after `id` passes a barrier by. */
 export interface Cell {

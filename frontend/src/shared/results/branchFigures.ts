@@ -1,16 +1,18 @@
-import type { Branch, Result } from "../../../shared/api/types";
-import type { Session } from "./useEventTree";
+import type { Branch, EventTree, Initiator, Result } from "../api/types";
+import type { ProjectModel } from "../model/projectModel";
 
 export const initiatorIn = (result: Result | undefined, id = "") =>
   result?.initiators && Object.hasOwn(result.initiators, id) ? result.initiators[id] : undefined;
 
+interface Shown {
+  model: ProjectModel;
+  tree: EventTree;
+  initiator: Initiator | undefined;
+  run: { result: Result | undefined };
+}
+
 /** The figures of the branches after the initiator on show. Each is null where it is not known. */
-export function branchFigures({
-  model,
-  tree,
-  initiator,
-  run,
-}: Pick<Session, "model" | "tree" | "initiator" | "run">) {
+export function branchFigures({ model, tree, initiator, run }: Shown) {
   const { frequency: whole = null, branches = {} } = initiatorIn(run.result, initiator?.id) ?? {};
   const shareOf = (id: string) => (Object.hasOwn(branches, id) ? branches[id] : undefined);
   const links = model.branches

@@ -1,6 +1,6 @@
-import type { Schemas } from "../../shared/api/types";
-import { formatNumber, NO_FIGURE } from "../../shared/numbers/format";
-import { type Judged, judgedBy } from "../../shared/runs/judged";
+import type { Schemas } from "../../../shared/api/types";
+import { formatNumber, NO_FIGURE } from "../../../shared/numbers/format";
+import { isEstimated, type Judged, judgedBy } from "../../../shared/runs/judged";
 
 type Figures = Pick<Schemas["RunSummary"], "probability" | "interval" | "method">;
 
@@ -8,7 +8,9 @@ type Figures = Pick<Schemas["RunSummary"], "probability" | "interval" | "method"
 export function probabilityChange(before: Figures, after: Figures): { text: string; direction: -1 | 0 | 1 } {
   const [from, to] = [before.probability, after.probability];
   if (from === null || to === null) return { text: NO_FIGURE, direction: 0 };
-  const sampled = [before, after].some(({ method, interval }) => method !== "exact" || interval);
+  const sampled = [before, after].some(({ method, interval }) =>
+    isEstimated({ method, figure_interval: interval }),
+  );
   if (before.interval || after.interval) {
     const [lowBefore, highBefore] = before.interval ?? [from, from];
     const [lowAfter, highAfter] = after.interval ?? [to, to];
