@@ -30,6 +30,7 @@ class Act(Enum):
 
     PROJECT_CREATED = "role", "Created a project"
     INVITED = "role", "Made an invitation"
+    INVITED_BY_MAIL = "role", "Sent an invitation by mail"
     INVITATION_WITHDRAWN = "role", "Withdrew an invitation"
     JOINED = "role", "Accepted an invitation"
     ROLE_CHANGED = "role", "Changed a role"
@@ -44,6 +45,7 @@ class Act(Enum):
     PROJECT_DELETED = "deletion", "Deleted a project"
     PROJECT_BROUGHT_BACK = "deletion", "Brought a project back"
     PROJECT_PURGED = "deletion", "Purged a project"
+    ISSUE_PURGED = "deletion", "Purged an issued report"
     COMMENT_DELETED = "deletion", "Deleted a comment"
     VERSION_DELETED = "deletion", "Deleted a version's name"
     RUN_DELETED = "deletion", "Deleted a run"
@@ -63,6 +65,7 @@ class Act(Enum):
     SECOND_FACTOR_RESET = "administration", "Reset a second factor"
     POLICY_CHANGED = "administration", "Changed the rules of sign-in"
     RUN_CANCELLED = "administration", "Cancelled a run"
+    TEST_MAIL_SENT = "administration", "Sent a test mail"
     HANDED_OVER = "administration", "Handed a project over"
     ERASED = "administration", "Erased personal details"
 

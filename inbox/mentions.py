@@ -20,10 +20,10 @@ def mentioned(project: Project, text: str) -> list[User]:
 
 
 def find_mentions(text: str, usernames: Collection[str]) -> Iterator[tuple[str, int, int]]:
-    """Each user name, with its start and end. A full stop may end a name or a sentence: the name wins."""
+    """Each user name, with the start and end of its mention. A full stop may end a name or a sentence."""
     for match in _MENTION.finditer(text):
         typed = match[1]
         for length in range(len(typed), max(len(typed.rstrip(_PUNCTUATION)), 1) - 1, -1):
             if (name := User.normalize_username(typed[:length])) in usernames:
-                yield name, match.start(1), match.start(1) + length
+                yield name, match.start(), match.start(1) + length
                 break

@@ -6,6 +6,7 @@ from django.db import transaction
 
 from accounts.models import User
 from inbox.models import Notice, NoticeKind
+from outbox.letters import one_line
 from outbox.mail import link, mail_is_set_up, queue_mail
 from trees.models import Project
 
@@ -62,7 +63,7 @@ def retract(source: str) -> None:
 def _mail(notice: Notice) -> None:
     headline = f"{notice.actor.display_name} {notice.deed}"
     paragraphs = [
-        f"{headline}, in the project “{notice.project.name}”.",
+        one_line(f"{headline}, in “{_shortened(notice.project.name, _LONGEST_DEED)}”."),
         "\n".join(f"> {line}" for line in notice.excerpt.splitlines()),
         link(notice.path),
         f"-- \nYou can turn these mails off at {link('/inbox')}",

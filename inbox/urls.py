@@ -1,3 +1,11 @@
-from django.urls import URLPattern, URLResolver
+from django.urls import path
 
-urlpatterns: list[URLPattern | URLResolver] = []
+from api.views import methods
+from inbox import views
+
+urlpatterns = [
+    path("inbox/", methods(get=views.list_notices)),
+    path("inbox/count/", methods(get=views.count_notices)),
+    path("inbox/read/", methods(post=views.read_notices)),
+    path("inbox/mail/", methods(get=views.get_mail_state, patch=views.choose_mail)),
+]

@@ -6,7 +6,7 @@ from django.conf import settings
 from django.contrib.auth.base_user import AbstractBaseUser
 from django.utils import timezone
 
-from outbox.letters import Letter, seal
+from outbox.letters import Letter, seal, unseal
 from outbox.models import Mail, OptOut
 
 _PATIENCE = timedelta(days=7)
@@ -34,7 +34,7 @@ def queue_mail(
     """Have plain text sent if the transaction commits. False if it will not be.
 
     `user` is the address's owner, who may have turned off all mail that is not `asked_for`.
-    It is dropped at `expires`, or after a week. For `about`, see `delivery.about_to_send`.
+    It is dropped at `expires`, or after a week. For `about`, see `delivery.send_only_while`.
     """
     if not (mail_is_set_up() and address) or (user and not (asked_for or wants_mail(user))):
         return False
@@ -47,6 +47,14 @@ def queue_mail(
         expires=min(expires or latest, latest),
     )
     return True
+
+
+def drop_mail_to(user: AbstractBaseUser, address: str) -> None:
+    """Also what was queued for the address without knowing whose it is."""
+    Mail.objects.filter(user_id=user.pk).delete()
+    for mail in Mail.objects.filter(user=None):
+        if (letter := unseal(mail.sealed)) and letter.address == address:
+            mail.delete()
 
 
 def wants_mail(user: AbstractBaseUser) -> bool:

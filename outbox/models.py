@@ -11,6 +11,7 @@ class Mail(models.Model):
     """`sealed` is a `Letter`, encrypted. `due` is the next attempt, or the end of the one under way.
 
     `topic` and `number` name what it tells of. `problem` is why the last attempt failed.
+    One that the server has refused for good has no letter any more.
     """
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4)

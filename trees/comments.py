@@ -5,10 +5,13 @@ from uuid import UUID
 
 from django.db import transaction
 from django.db.models import QuerySet
+from django.dispatch import Signal
 from django.utils import timezone
 
 from accounts.models import User
 from api.errors import Refusal, invalid, not_found
+from audit.acts import Act
+from audit.log import record
 from hazardtree.model.messages import kind_words
 from hazardtree.model.project import COLLECTIONS
 from trees.access import lock_project
@@ -17,6 +20,11 @@ from trees.live.broadcast import announce
 from trees.models import Comment, Project, Thread
 from trees.storage.entries import Address, Edit
 from trees.storage.reading import rows_of
+
+comment_saved = Signal()
+"""Sent in its transaction with the `project`, the `comment`, and whether it `is_new`."""
+comment_deleted = Signal()
+"""Sent with the `comment`, just before."""
 
 
 def shown_threads(project: Project) -> QuerySet[Thread]:
@@ -33,14 +41,15 @@ def start_thread(user: User, project_id: UUID, part: Address, text: str) -> Thre
         field = "event" if kind == "event" else "part"
         raise invalid(field, f'There is no {kind_words(kind)} "{key}" in this project.')
     thread = project.threads.create(kind=kind, key=key)
-    thread.comments.create(author=user, text=_text(text))
+    _add(project, thread, user, text)
     return thread
 
 
 @transaction.atomic
 def reply(user: User, project_id: UUID, thread_id: int, text: str) -> Thread:
-    thread = _thread(_open(user, project_id), thread_id)
-    thread.comments.create(author=user, text=_text(text))
+    project = _open(user, project_id)
+    thread = _thread(project, thread_id)
+    _add(project, thread, user, text)
     return thread
 
 
@@ -55,11 +64,13 @@ def set_resolved(user: User, project_id: UUID, thread_id: int, resolved: bool) -
 
 @transaction.atomic
 def edit_comment(user: User, project_id: UUID, comment_id: int, text: str) -> Thread:
-    comment = _comment(_open(user, project_id), comment_id)
+    project = _open(user, project_id)
+    comment = _comment(project, comment_id)
     if comment.author_id != user.pk:
         raise Refusal(403, "not-yours", "Only its author can edit a comment.")
     comment.text, comment.edited = _text(text), timezone.now()
     comment.save()
+    comment_saved.send(Comment, project=project, comment=comment, is_new=False)
     return comment.thread
 
 
@@ -70,6 +81,9 @@ def delete_comment(user: User, project_id: UUID, comment_id: int) -> None:
     comment = _comment(project, comment_id)
     if comment.author_id != user.pk and project.role != "owner":
         raise Refusal(403, "not-yours", "Only its author or an owner can delete a comment.")
+    place = f"On the {kind_words(comment.thread.kind)} {comment.thread.key}"
+    record(Act.COMMENT_DELETED, user, person=comment.author, project=project, detail=place)
+    comment_deleted.send(Comment, comment=comment)
     comment.delete()
     if not comment.thread.comments.exists():
         comment.thread.delete()
@@ -107,6 +121,11 @@ def _open(user: User, project_id: UUID) -> Project:
     project = lock_project(user, project_id, "reviewer")
     announce(project, "comments")
     return project
+
+
+def _add(project: Project, thread: Thread, user: User, text: str) -> None:
+    comment = thread.comments.create(author=user, text=_text(text))
+    comment_saved.send(Comment, project=project, comment=comment, is_new=True)
 
 
 def _thread(project: Project, thread_id: int) -> Thread:

@@ -6,10 +6,12 @@ from django.db import transaction
 from django.utils import timezone
 
 from accounts.models import User
+from audit.acts import Act
+from audit.log import record
 from hazardtree.model.ids import with_ids
 from hazardtree.model.project import Model
 from hazardtree.model.validation import validate
-from trees.access import get_project, lock_project
+from trees.access import get_project, lock_project, wait_for_writers
 from trees.changes.service import begin
 from trees.live.broadcast import announce_state
 from trees.models import Member, Project
@@ -23,6 +25,7 @@ def create_project(user: User, model: Model, summary: str = "", *, is_library: b
         project = Project.objects.create(is_library=is_library)
         project.role = Member.objects.create(project=project, user=user, role="owner").role
         begin(project, user, model, summary or "Created the project")
+        record(Act.PROJECT_CREATED, user, project=project, detail="As its owner")
     return project
 
 
@@ -32,11 +35,15 @@ def delete_project(user: User, project_id: UUID) -> None:
     project = lock_project(user, project_id, "owner")
     project.deleted = timezone.now()
     project.save(update_fields=["deleted"])
+    record(Act.PROJECT_DELETED, user, project=project)
     announce_state(project)
 
 
+@transaction.atomic
 def bring_back(user: User, project_id: UUID) -> Project:
+    wait_for_writers(project_id)
     project = get_project(user, project_id, "owner", deleted=True)
     project.deleted = None
     project.save(update_fields=["deleted"])
+    record(Act.PROJECT_BROUGHT_BACK, user, project=project)
     return project

@@ -57,7 +57,10 @@ class Member(models.Model):
 
 
 class Invitation(models.Model):
-    """A link that lets one person join. Only the hash of its secret is stored."""
+    """A link that lets one person join. Only the hash of its secret is stored.
+
+    `email` is the address that it was mailed to, if any.
+    """
 
     project = models.ForeignKey(Project, models.CASCADE, related_name="invitations")
     digest = models.CharField(max_length=64, unique=True)
@@ -65,6 +68,7 @@ class Invitation(models.Model):
     author = models.ForeignKey(User, models.PROTECT, related_name="+")
     created = models.DateTimeField(default=timezone.now)
     expires = models.DateTimeField()
+    email = models.EmailField(blank=True, default="")
 
     class Meta:
         constraints = [models.CheckConstraint(name="invitation_role_known", condition=Q(role__in=ROLES))]

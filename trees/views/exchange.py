@@ -10,6 +10,8 @@ from msgspec import Meta, Struct, field
 from accounts.models import User
 from api.downloads import attachment
 from api.views import endpoint
+from audit.acts import Act
+from audit.log import record
 from hazardtree.formats.files import MEDIA_TYPES, Format, export_warnings, table_bytes, write_bytes
 from hazardtree.formats.importing import ReadOptions
 from hazardtree.formats.tables.template import TEMPLATE
@@ -84,10 +86,12 @@ def preview_project_import(user: User, project_id: UUID, form: ProjectImport) ->
 @endpoint(produces=list(MEDIA_TYPES.values()))
 def export_project(user: User, project_id: UUID, query: ExportChoice) -> HttpResponse:
     """The model as a file, as it is or as it was at `revision`. Only JSON holds all of it."""
-    model = load_model(get_project(user, project_id), query.revision)
-    return attachment(
-        write_bytes(model, query.format).data, MEDIA_TYPES[query.format], model.name, query.format
-    )
+    project = get_project(user, project_id)
+    model = load_model(project, query.revision)
+    data = write_bytes(model, query.format).data
+    detail = f"Revision {query.revision or project.revision}, as {query.format}"
+    record(Act.MODEL_EXPORTED, user, project=project, detail=detail)
+    return attachment(data, MEDIA_TYPES[query.format], model.name, query.format)
 
 
 @endpoint()

@@ -1,7 +1,7 @@
-import { Anchor, SegmentedControl, Stack } from "@mantine/core";
+import { Anchor, Button, SegmentedControl, Stack } from "@mantine/core";
 import { MessagesSquare } from "lucide-react";
 import { useState } from "react";
-import { Link } from "react-router";
+import { Link, useSearchParams } from "react-router";
 import { idAndLabel } from "../../shared/editing/EventPicker";
 import { capitalized, kindName, partName } from "../../shared/model/partNames";
 import { partPath, projectPath } from "../../shared/project/paths";
@@ -13,8 +13,50 @@ import { usePaging } from "../../shared/ui/usePaging";
 import { ThreadCard } from "./ThreadCard";
 import { type Thread, useThreads } from "./useThreads";
 
-function ThreadList({ threads, state }: { threads: Thread[]; state: string }) {
+function HeadedThread({ thread }: { thread: Thread }) {
   const { id, model } = useProject((project) => project);
+  const { kind, part } = thread;
+  const event = kind === "event" && model.events.get(part);
+  const heading = (
+    <Anchor
+      component={Link}
+      to={partPath(id, model, kind, part) ?? `${projectPath(id)}/history`}
+      size="sm"
+      fw={600}
+      underline="hover"
+      className="ht-user-text"
+    >
+      {event ? idAndLabel(event) : `${capitalized(kindName(kind))} · ${partName(model, kind, part)}`}
+    </Anchor>
+  );
+  return <ThreadCard thread={thread} heading={heading} />;
+}
+
+/** Where a notice or a mail leads. */
+function OneThread({ id }: { id: number }) {
+  const all = (
+    <Button component={Link} to={{ search: "" }} variant="default">
+      All threads
+    </Button>
+  );
+  return (
+    <Page title="Comments" actions={all}>
+      <Loaded query={useThreads()}>
+        {(threads) => {
+          const thread = threads.find((each) => each.id === id);
+          if (thread) return <HeadedThread thread={thread} />;
+          return (
+            <EmptyState icon={MessagesSquare} title="This thread is gone">
+              Its comments were deleted, or the part that it was on.
+            </EmptyState>
+          );
+        }}
+      </Loaded>
+    </Page>
+  );
+}
+
+function ThreadList({ threads, state }: { threads: Thread[]; state: string }) {
   const { shown, controls } = usePaging(threads.toReversed(), 20, (thread) =>
     [thread.part, ...thread.comments.flatMap(({ author, text }) => [author.name, text])].join(" "),
   );
@@ -28,28 +70,14 @@ function ThreadList({ threads, state }: { threads: Thread[]; state: string }) {
   return (
     <Stack gap="sm">
       {controls}
-      {shown.map((thread) => {
-        const { kind, part } = thread;
-        const event = kind === "event" && model.events.get(part);
-        const heading = (
-          <Anchor
-            component={Link}
-            to={partPath(id, model, kind, part) ?? `${projectPath(id)}/history`}
-            size="sm"
-            fw={600}
-            underline="hover"
-            className="ht-user-text"
-          >
-            {event ? idAndLabel(event) : `${capitalized(kindName(kind))} · ${partName(model, kind, part)}`}
-          </Anchor>
-        );
-        return <ThreadCard key={thread.id} thread={thread} heading={heading} />;
-      })}
+      {shown.map((thread) => (
+        <HeadedThread key={thread.id} thread={thread} />
+      ))}
     </Stack>
   );
 }
 
-export default function CommentsPage() {
+function AllThreads() {
   const threads = useThreads();
   const [state, setState] = useState<"open" | "resolved">("open");
   const sorted = Object.groupBy(threads.data ?? [], (thread) => (thread.resolved ? "resolved" : "open"));
@@ -70,4 +98,9 @@ export default function CommentsPage() {
       </Loaded>
     </Page>
   );
+}
+
+export default function CommentsPage() {
+  const linked = useSearchParams()[0].get("thread");
+  return linked ? <OneThread id={Number(linked)} /> : <AllThreads />;
 }

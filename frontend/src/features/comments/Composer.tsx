@@ -1,6 +1,8 @@
-import { Button, Group, Stack, Textarea } from "@mantine/core";
+import { Button, Group, Stack } from "@mantine/core";
 import { useState } from "react";
 import { useAccount } from "../../shared/api/account";
+import { MentionTextarea } from "../../shared/people/MentionTextarea";
+import { useMembers } from "../../shared/people/useMembers";
 import { liveKey } from "../../shared/project/useOpenProject";
 import { useProject } from "../../shared/project/useProject";
 import { ErrorNotice } from "../../shared/ui/ErrorNotice";
@@ -20,6 +22,7 @@ export function Composer({ subject, label, action, initial = "", send, onClose }
   const projectId = useProject((state) => state.id);
   const draftKey = `hazardtree/comment/${useAccount().id}/${projectId}/${subject}`;
   const [text, showText] = useState(() => sessionStorage.getItem(draftKey) ?? initial);
+  const hasColleagues = (useMembers().data?.length ?? 0) > 1;
   const post = useAction(send, { refresh: liveKey(projectId, "comments"), quiet: true });
 
   function close() {
@@ -34,9 +37,9 @@ export function Composer({ subject, label, action, initial = "", send, onClose }
 
   return (
     <Stack gap={6}>
-      <Textarea
+      <MentionTextarea
         aria-label={label}
-        placeholder={label}
+        placeholder={hasColleagues ? `${label}, @ to mention` : label}
         autosize
         minRows={1}
         maxRows={12}
@@ -44,7 +47,7 @@ export function Composer({ subject, label, action, initial = "", send, onClose }
         autoFocus={Boolean(onClose)}
         readOnly={post.isPending}
         value={text}
-        onChange={({ currentTarget: { value } }) => {
+        onChange={(value) => {
           showText(value);
           sessionStorage.setItem(draftKey, value);
         }}

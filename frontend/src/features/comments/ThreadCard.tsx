@@ -4,6 +4,7 @@ import { type ReactNode, useState } from "react";
 import { useAccount } from "../../shared/api/account";
 import { api } from "../../shared/api/client";
 import type { Schemas } from "../../shared/api/types";
+import { MentionedText } from "../../shared/people/MentionedText";
 import { liveKey } from "../../shared/project/useOpenProject";
 import { useProject } from "../../shared/project/useProject";
 import { confirm } from "../../shared/ui/confirm";
@@ -60,9 +61,7 @@ function Comment({ comment }: { comment: Schemas["Comment"] }) {
           onClose={() => setEditing(false)}
         />
       ) : (
-        <Text size="sm" className="ht-user-text">
-          {comment.text}
-        </Text>
+        <MentionedText text={comment.text} />
       )}
     </Stack>
   );

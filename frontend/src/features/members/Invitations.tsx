@@ -1,8 +1,9 @@
-import { Button, Group, Table, Text } from "@mantine/core";
+import { Button, Group, Table, Text, TextInput } from "@mantine/core";
 import { useQuery } from "@tanstack/react-query";
-import { Link2 } from "lucide-react";
+import { Link2, Mail } from "lucide-react";
 import { useState } from "react";
 import { api, unwrap } from "../../shared/api/client";
+import { useMailState } from "../../shared/api/inbox";
 import type { Role } from "../../shared/api/types";
 import { inProject } from "../../shared/project/remote";
 import { ROLE_MEANINGS, ROLES } from "../../shared/project/roles";
@@ -22,6 +23,8 @@ export function Invitations() {
   const project_id = useProject((state) => state.id);
   const [role, setRole] = useState<Role>("editor");
   const [days, setDays] = useState<keyof typeof LIFETIMES>("7");
+  const [email, setEmail] = useState("");
+  const canMail = useMailState().data?.is_set_up;
   const params = inProject(project_id);
   const refresh = [...liveKey(project_id, "members"), "invitations"];
   const invitations = useQuery({
@@ -30,7 +33,10 @@ export function Invitations() {
   });
   const invite = useAction(
     () =>
-      api.POST("/api/v1/projects/{project_id}/invitations/", { params, body: { role, days: Number(days) } }),
+      api.POST("/api/v1/projects/{project_id}/invitations/", {
+        params,
+        body: { role, days: Number(days), email },
+      }),
     { refresh },
   );
   const withdraw = useAction(
@@ -50,8 +56,23 @@ export function Invitations() {
       <Group align="flex-end" gap="xs">
         <Choice label="Role" options={ROLES} value={role} onChoose={setRole} w={140} />
         <Choice label="Valid for" options={LIFETIMES} value={days} onChoose={setDays} w={140} />
-        <Button leftSection={<Link2 size={16} />} loading={invite.isPending} onClick={() => invite.mutate()}>
-          Create invitation link
+        {canMail && (
+          <TextInput
+            label="Mail it to"
+            placeholder="An address, or leave it empty"
+            type="email"
+            maxLength={254}
+            w={240}
+            value={email}
+            onChange={(event) => setEmail(event.currentTarget.value)}
+          />
+        )}
+        <Button
+          leftSection={email ? <Mail size={16} /> : <Link2 size={16} />}
+          loading={invite.isPending}
+          onClick={() => invite.mutate(undefined, { onSuccess: () => setEmail("") })}
+        >
+          {email ? "Send invitation" : "Create invitation link"}
         </Button>
         <Text size="sm" c="dimmed" lh="36px" ml="xs">
           {ROLE_MEANINGS[role]}
@@ -60,7 +81,11 @@ export function Invitations() {
       {issued && (
         <Secret
           label="Invitation link"
-          description={`For one ${issued.role}. Copy it now: it is not shown again.`}
+          description={
+            issued.email
+              ? `It goes to ${issued.email}, unless they have turned mail off. It is not shown again here.`
+              : `For one ${issued.role}. Copy it now: it is not shown again.`
+          }
           value={location.origin + issued.path}
         />
       )}
@@ -69,7 +94,10 @@ export function Invitations() {
           <DataTable label="Open invitations" columns={["Open invitation", "Made by", "Expires"]} actions>
             {listed.map((invitation) => (
               <Table.Tr key={invitation.id}>
-                <Table.Td>{ROLES[invitation.role]}</Table.Td>
+                <Table.Td className="ht-user-text">
+                  {ROLES[invitation.role]}
+                  {invitation.email && `, to ${invitation.email}`}
+                </Table.Td>
                 <Table.Td className="ht-user-text">{invitation.author.name}</Table.Td>
                 <Table.Td>
                   <When time={invitation.expires} />

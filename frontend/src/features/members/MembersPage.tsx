@@ -1,10 +1,9 @@
 import { Badge, Box, Button, Group, Table, Text } from "@mantine/core";
-import { useQuery } from "@tanstack/react-query";
 import { useNavigate } from "react-router";
 import { useAccount } from "../../shared/api/account";
-import { api, unwrap } from "../../shared/api/client";
+import { api } from "../../shared/api/client";
 import type { Role, Schemas } from "../../shared/api/types";
-import { inProject } from "../../shared/project/remote";
+import { useMembers } from "../../shared/people/useMembers";
 import { ROLE_MEANINGS, ROLES } from "../../shared/project/roles";
 import { liveKey } from "../../shared/project/useOpenProject";
 import { useProject } from "../../shared/project/useProject";
@@ -20,7 +19,7 @@ import { Invitations } from "./Invitations";
 
 const MEMBER = "/api/v1/projects/{project_id}/members/{user_id}/";
 
-function MemberRow({ member: { user, role, joined } }: { member: Schemas["Membership"] }) {
+function MemberRow({ member: { user, role, joined, is_active } }: { member: Schemas["Membership"] }) {
   const project_id = useProject((state) => state.id);
   const manages = useProject((state) => state.role === "owner");
   const noun = useProject((state) => (state.isLibrary ? "library" : "project"));
@@ -59,6 +58,7 @@ function MemberRow({ member: { user, role, joined } }: { member: Schemas["Member
           <PersonAvatar person={user} aria-hidden />
           <span className="ht-user-text">{user.name}</span>
           {isMe && <Badge color="gray">You</Badge>}
+          {!is_active && <Badge color="gray">Shut out</Badge>}
           {isHere && <Badge color="green">Here now</Badge>}
         </Group>
       </Table.Td>
@@ -90,12 +90,8 @@ function MemberRow({ member: { user, role, joined } }: { member: Schemas["Member
 }
 
 export default function MembersPage() {
-  const id = useProject((state) => state.id);
   const role = useProject((state) => state.role);
-  const members = useQuery({
-    queryKey: liveKey(id, "members"),
-    queryFn: () => unwrap(api.GET("/api/v1/projects/{project_id}/members/", { params: inProject(id) })),
-  });
+  const members = useMembers();
   return (
     <Page title="Members" description={Object.values(ROLE_MEANINGS).join(" ")}>
       <Box className="ht-panel" p="xs">

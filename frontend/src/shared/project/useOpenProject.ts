@@ -1,6 +1,7 @@
 import { useQuery, useQueryClient } from "@tanstack/react-query";
 import { useEffect } from "react";
 import { useAccount } from "../api/account";
+import { INBOX } from "../api/inbox";
 import { notifyError } from "../ui/notify";
 import { KeptSteps } from "./keptSteps";
 import { Outbox } from "./outbox";
@@ -37,7 +38,10 @@ export function useOpenProject(projectId: string) {
   useEffect(() => {
     if (!store) return;
     const { id } = store.getState();
-    const refresh = (topic?: string) => client.invalidateQueries({ queryKey: liveKey(id, topic) });
+    function refresh(topic?: string) {
+      client.invalidateQueries({ queryKey: liveKey(id, topic) });
+      client.invalidateQueries({ queryKey: INBOX });
+    }
     const disconnect = connect(store, remoteOf(id), { userId, onNotice: refresh });
     store.start();
     return () => {

@@ -16,7 +16,7 @@ export function Loaded<T>({
   query,
   children,
 }: {
-  query: UseQueryResult<T>;
+  query: Pick<UseQueryResult<T>, "data" | "error"> & { refetch: () => unknown };
   children: (data: T) => ReactNode;
 }) {
   if (query.data !== undefined) return children(query.data);
