@@ -54,6 +54,8 @@ RULES = {
     "list_changes": ("viewer", "?since=1"),
     "list_history": ("viewer", None),
     "compare_revisions": ("viewer", "?from=1"),
+    "list_bearing_changes": ("viewer", "?from=1&to=2&tree=main"),
+    "try_change": ("viewer", {"from": 1, "to": 2, "tree": "main", "change": 0}),
     "list_versions": ("viewer", None),
     "list_members": ("viewer", None),
     "list_threads": ("viewer", None),
@@ -131,7 +133,7 @@ def values(me, project):
     """What the paths and bodies refer to."""
     other = Caller("other").user
     project.members.create(user=other, role="viewer")
-    me.edit(update("B", label="Valve"))
+    me.edit(update("B", label="Valve", enabler=True))
     thread = me.post("threads/", {"event": "A", "text": "Why?"}).json()
     invitation = me.post("invitations/", {"role": "viewer"}).json()
     run = finished(me)

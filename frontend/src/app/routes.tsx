@@ -29,14 +29,25 @@ const treePages = [
   page("measures", () => import("../features/measures/MeasuresPage")),
 ];
 
-const projectPages = [
-  page("", () => import("./pages/overview")),
+/** These show the model and its figures, and so serve an old revision too. */
+const modelPages = [
   { path: "trees", Component: FirstTree },
   { path: "trees/:treeId", Component: TreeLayout, children: treePages },
   ...eventTreeRoutes(page),
   page("events", () => import("../features/sheet/SheetPage")),
   page("limit-states", () => import("../features/limit-states/LimitStatesPage")),
   page("data/:topic?", () => import("./pages/data")),
+];
+
+const revisionPages = [
+  page("", () => import("../features/history/RevisionPage")),
+  ...modelPages,
+  page("*", () => import("./revision/NotInRevision")),
+];
+
+const projectPages = [
+  page("", () => import("./pages/overview")),
+  ...modelPages,
   page("library", () => import("../features/libraries/LinksPage")),
   page("settings", () => import("../features/libraries/LibrarySettingsPage")),
   page("runs", () => import("../features/runs/RunsPage")),
@@ -77,6 +88,10 @@ export const router = createBrowserRouter([
         Component: SignedIn,
         children: [
           { path: "projects/:projectId", Component: ProjectLayout, children: projectPages },
+          {
+            ...page("projects/:projectId/revisions/:revision", () => import("./revision/RevisionLayout")),
+            children: revisionPages,
+          },
           {
             element: (
               <Frame>

@@ -41,7 +41,7 @@ function OfflineBanner() {
   );
 }
 
-function NoAccess() {
+export function NoAccess() {
   return (
     <Frame>
       <NotFound

@@ -2,7 +2,7 @@ import { Button, Menu, Modal, ScrollArea, Text } from "@mantine/core";
 import { useDisclosure } from "@mantine/hooks";
 import { Check, ChevronDown, Network, Pencil, Plus, Target, Trash2 } from "lucide-react";
 import { useEffect } from "react";
-import { Link, NavLink, Outlet, useLocation, useMatch, useNavigate, useParams } from "react-router";
+import { Link, NavLink, Outlet, useLocation, useNavigate, useParams } from "react-router";
 import { TreeFields } from "../../features/trees/Trees";
 import { NewTreeButton, useTreeDialogs } from "../../features/trees/treeDialogs";
 import type { Tree } from "../../shared/api/types";
@@ -19,7 +19,7 @@ const lastTreeKey = (projectId: string) => `hazardtree/last-tree/${projectId}`;
 
 function TreeChoices({ current }: { current: Tree }) {
   const { id, model } = useProject((state) => state);
-  const view = useMatch("/projects/:projectId/trees/:treeId/:view")?.params.view;
+  const view = useLocation().pathname.split("/").at(-1);
   const pathOf = view === "dashboard" ? dashboardPath : view === "measures" ? measuresPath : editorPath;
   return model.trees.toArray().map((tree) => (
     <Menu.Item
