@@ -63,6 +63,7 @@ const framedPages = [
   page("", () => import("./pages/start")),
   page("import", () => import("../features/exchange/ImportPage")),
   page("settings", () => import("../features/account/SettingsPage")),
+  page("inbox", () => import("../features/inbox/InboxPage")),
   page("administration/:topic?", () => import("./pages/administration")),
   { path: "*", element: <NotFound /> },
 ];

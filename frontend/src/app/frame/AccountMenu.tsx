@@ -1,5 +1,5 @@
 import { type MantineColorScheme, Menu, UnstyledButton, useMantineColorScheme } from "@mantine/core";
-import { BookOpen, Check, LogOut, Monitor, Moon, Settings, ShieldCheck, Sun } from "lucide-react";
+import { BookOpen, Check, Inbox, LogOut, Monitor, Moon, Settings, ShieldCheck, Sun } from "lucide-react";
 import { Link } from "react-router";
 import { useAccount } from "../../shared/api/account";
 import { api } from "../../shared/api/client";
@@ -31,6 +31,9 @@ export function AccountMenu() {
       </Menu.Target>
       <Menu.Dropdown>
         <Menu.Label className="ht-user-text">{account.name}</Menu.Label>
+        <Menu.Item component={Link} to="/inbox" leftSection={<Inbox size={16} />}>
+          Inbox
+        </Menu.Item>
         <Menu.Item component={Link} to="/settings" leftSection={<Settings size={16} />}>
           Settings
         </Menu.Item>

@@ -1,6 +1,7 @@
 import { Anchor } from "@mantine/core";
 import { type ReactNode, useEffect, useRef } from "react";
 import { Link, useLocation, useNavigation } from "react-router";
+import { InboxButton } from "../../features/inbox/InboxButton";
 import { Logo } from "../../shared/ui/Logo";
 import { AccountMenu } from "./AccountMenu";
 import classes from "./frame.module.css";
@@ -36,6 +37,7 @@ export function Frame({ header, bars, children }: FrameProps) {
             {!header && "Hazardtree"}
           </Link>
           {header ?? <div className={classes.tabs} />}
+          <InboxButton />
           <AccountMenu />
         </div>
         {bars}
