@@ -9,7 +9,7 @@ from api.schema import publish
 from trees.changes.patches import AppliedChange
 from trees.models import Role
 
-Topic = Literal["comments", "members", "versions"]
+Topic = Literal["comments", "members", "reviews", "versions"]
 
 SIGNED_OUT = 4401
 NO_ACCESS = 4404

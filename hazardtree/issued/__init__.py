@@ -1,0 +1,1 @@
+"""An issued study: its figures, the record that freezes them, the download, and checking that download."""

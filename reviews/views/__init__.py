@@ -1,0 +1,1 @@
+"""The routes of reviews, their reports, and document control."""
