@@ -17,6 +17,7 @@ INTERRUPTED = 130
 COMMANDS = {
     "analyze": "analyse a model; needs no server",
     "convert": "write a model in another format",
+    "verify": "check the download of an issued report; needs no server",
     "serve": "run the web server, the workers and the embedded services",
     "token": "print a new API token, and create the user if need be",
     "backup": "write all stored data to a file",

@@ -13,8 +13,10 @@ from accounts.links import first_account_path, reset_path
 from accounts.models import User
 from accounts.tokens import issue_token
 from api.views import TypedView
+from reviews.models import Reviewer
 from tests.support.api import PASSWORD, SMALL_TREE, Caller, update
 from tests.support.jobs import finished
+from tests.support.reviews import picture, review_values
 from trees.models import Change, Comment, Project
 
 CALLERS = ["anonymous", "outsider", "viewer", "reviewer", "editor", "owner"]
@@ -79,6 +81,24 @@ RULES = {
     "list_tables": ("viewer", None),
     "download_workbook": ("viewer", None),
     "download_table": ("viewer", None),
+    "list_approvals": ("outsider", None),
+    "get_approval": ("viewer", None),
+    "list_reviews": ("viewer", None),
+    "get_review": ("viewer", None),
+    "download_issued_report": ("viewer", None),
+    "download_issue": ("viewer", None),
+    "download_review_draft": ("viewer", None),
+    "download_review_for_word": ("viewer", None),
+    "get_document_control": ("viewer", None),
+    "create_decision": ("reviewer", {"decision": "request-changes"}),
+    "comment_on_review": ("reviewer", {"text": "x"}),
+    "accept_reservations": ("reviewer", {"reason": "x"}),
+    "retry_review": ("reviewer", None),
+    "create_review": ("editor", {"name": "x", "reviewers": ["checker"]}),
+    "update_document_control": ("editor", {"company": "x"}),
+    "set_logo": ("editor", UPLOAD),
+    "remove_logo": ("editor", None),
+    "withdraw_review": ("owner", None),
     "create_thread": ("reviewer", {"event": "A", "text": "x"}),
     "update_thread": ("reviewer", {"resolved": True}),
     "create_comment": ("reviewer", {"text": "x"}),
@@ -143,6 +163,7 @@ def values(me, project):
     invitation = me.post("invitations/", {"role": "viewer"}).json()
     run = finished(me)
     return {
+        **review_values(me, project),
         "project_id": project.pk,
         "revision": 2,
         "user_id": other.pk,
@@ -161,6 +182,10 @@ def values(me, project):
 def status_of(caller, name, method, path, values):
     """Makes the request, and then takes all its effects back."""
     given = RULES[name][1]
+    if name.startswith("download_issue"):
+        values = values | {"review_id": values["issued_id"]}
+    if name == "accept_reservations":
+        given = given | {"reservations": values["reservations"]}
     path = re.sub(r"<\w+:(\w+)>", lambda match: str(values[match[1]]), path)
     cookies = copy.deepcopy(caller.client.cookies)
     with transaction.atomic():
@@ -170,6 +195,7 @@ def status_of(caller, name, method, path, values):
             file = SimpleUploadedFile(
                 "model.json", msgspec.json.encode({"format": "hazardtree/1", **SMALL_TREE})
             )
+            file = SimpleUploadedFile("logo.png", picture()) if name == "set_logo" else file
             response = caller.client.post(f"/api/v1/{path}", {"file": file})
         elif isinstance(given, dict):
             body = {
@@ -203,6 +229,7 @@ def test_every_route(kind, values, request):
     # The change and the comment are the caller's own, so that only the role can stand in the way.
     Change.objects.update(author=author)
     Comment.objects.update(author=author)
+    Reviewer.objects.update(user=author)
     values["token_id"] = issue_token(author, "")[0].handle
     found = {name: status_of(caller, name, method, path, values) for name, method, path in operations()}
     assert found == {name: expected_status(kind, least) for name, (least, _) in RULES.items()}
