@@ -1,5 +1,6 @@
 """What a result says of its consequences together, and of the initiators and sequences behind them."""
 
+import math
 from collections import Counter, defaultdict
 
 from hazardtree.methods.results.sequences import ConsequenceResult, SequenceResult
@@ -78,9 +79,38 @@ def frequency_words(findings: Findings, found: ConsequenceResult) -> str:
     return "≈ " * bool(found.interval) + numbers.beside(found.frequency, bounds)
 
 
+def yearly_words(findings: Findings, found: ConsequenceResult) -> str:
+    has_number = found.frequency is not None or found.at_least
+    return frequency_words(findings, found) + f" {PER_YEAR}" * bool(has_number)
+
+
 def harmful_sequences(findings: Findings, consequence: str | None = None) -> list[SequenceResult]:
     sequences = findings.result.sequences or []
     return [s for s in sequences if (consequence in s.consequences if consequence else s.consequences)]
+
+
+def branch_chances(findings: Findings, initiator: Initiator) -> dict[str, float]:
+    """Each branch's probability, given the initiator and the branches before it, where that is known."""
+    found = (findings.result.initiators or {}).get(initiator.id)
+    shares = found.branches if found else {}
+    entries = defaultdict[str, list[float | None]](list, {initiator.event_tree: [1.0]})
+    for name, share in shares.items():
+        entries[findings.branches[name].link].append(share)
+    entered = {
+        tree: None if None in each else math.fsum(filter(None, each)) for tree, each in entries.items()
+    }
+    chances = {}
+    for name, share in shares.items():
+        branch = findings.branches[name]
+        before = shares.get(branch.after) if branch.after else entered.get(branch.event_tree)
+        if share is not None and before:
+            # A branch that is always taken comes out a rounding error from 1.
+            chances[name] = 1.0 if math.isclose(share, before, rel_tol=1e-13) else share / before
+    return chances
+
+
+def is_estimated_after(findings: Findings, initiator: Initiator) -> bool:
+    return any(each.interval for each in findings.result.sequences or () if each.initiator == initiator.id)
 
 
 def ranked_initiators(findings: Findings) -> list[Initiator]:

@@ -15,6 +15,7 @@ _ALWAYS = "".join(map(chr, range(32, 127))) + "\u00a0⁻⁰¹²³⁴⁵⁶⁷⁸
 # Letters are measured one by one; kerning and shaping change a word's width by less than this.
 _SLACK = 1.02
 _BOLD = 1.12
+_JOINTS = "-_/"
 
 
 @cache
@@ -77,8 +78,11 @@ class Lettering:
         for letter in word:
             step = self.width(letter, size)
             if used + step > width and pieces[-1]:
-                pieces.append("")
-                used = 0.0
+                # "REC-F" above "T" would read as two ids. "REC-" above "FT" does not.
+                joint = max(map(pieces[-1].rfind, _JOINTS)) + 1
+                cut = joint if 2 * joint > len(pieces[-1]) else len(pieces[-1])
+                pieces[-1:] = [pieces[-1][:cut], pieces[-1][cut:]]
+                used = self.width(pieces[-1], size)
             pieces[-1] += letter
             used += step
         return pieces

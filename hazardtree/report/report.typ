@@ -52,7 +52,8 @@
     (table.header(..it.header.map(name => table.cell(align: bottom, strong(name)))), table.hline(stroke: 0.7pt))
   } else { () }
   let note = table.cell(colspan: it.widths.len(), align: left, stroke: (bottom: none), note-text(it.note))
-  let footer = if it.note != "" { (table.footer(repeat: false, note),) } else { () }
+  // The note says what is estimated or left out, which holds on each page of the table.
+  let footer = if it.note != "" { (table.footer(repeat: it.note.len() < 600, note),) } else { () }
   let is-long = it.rows.len() > 18 or it.rows.flatten().map(str.len).sum(default: 0) > 1200
   block(breakable: is-long or it.rows.any(is-tall), table(
     columns: it.widths.map(width => width * 1pt),
@@ -116,8 +117,9 @@
     set par(leading: 0.35em, spacing: 0.55em, hanging-indent: 1em)
     let entry(each) = {
       let target = anchor(chapter, it.series, each.part)
-      let leader = box(width: 1fr, repeat(text(fill: rule)[.]))
-      par(link(target)[#each.text #leader #box[#lower(it.series) #each.part, p. #page-of(target)]])
+      // At the column's far edge, the place would seem to belong to the next column's entry.
+      let place = box(text(fill: accent)[#lower(it.series) #each.part, p. #page-of(target)])
+      par(link(target)[#each.text: #place])
     }
     columns(it.columns, gutter: 16pt, it.entries.map(entry).join())
   } else if it.type == "contents" {

@@ -76,7 +76,7 @@ class Captions:
 
     def _figures(self, event: Event) -> list[str]:
         if isinstance(event.model, House):
-            return ["on" if event.model.state else "off"]
+            return ["Switched on" if event.model.state else "Switched off"]
         findings = self._findings
         if event.id not in findings.result.events:
             return []

@@ -1,8 +1,11 @@
 """The tree's diagram, with each event's figures in its box."""
 
+from collections import defaultdict
 from collections.abc import Sequence
+from functools import partial
 from itertools import accumulate
 
+from hazardtree.model.event_trees import Barrier, Initiator
 from hazardtree.model.ordering import dependencies_first
 from hazardtree.report.blocks import Part
 from hazardtree.report.dependence import meetings, ties
@@ -24,12 +27,14 @@ _SOURCE_WIDTH = 72.0
 _CAPTION_LINE = 9.5
 _OPENING = 28.0
 _ENOUGH_PARTS = 150
+_MOST_TRACED = 50
 
 
 class TreeDiagram:
     """`places` has the part in which each gate's inputs begin, and `heads` only the gates that head one.
 
     Of many `tops` only the first are drawn, each whole. `tops_left_out` counts the others.
+    Of a tree that is too large to draw whole, the ways to the leading causes are: those that are `traced`.
     """
 
     def __init__(self, findings: Findings, tops: Sequence[str], layout: Layout) -> None:
@@ -37,18 +42,19 @@ class TreeDiagram:
         self._layout = layout
         names = dependencies_first(tops, lambda name: findings.events[name].inputs)
         events = [findings.events[name] for name in names]
-        splitter = Splitter(
-            {event.id: event for event in events}, tops, int(layout.wide // _PITCH), self._fits
-        )
+        split = partial(Splitter, {e.id: e for e in events}, tops, int(layout.wide // _PITCH), self._fits)
+        splitter = split()
         self._uses = splitter.uses
         self.ties = ties(findings.model, events)
         self.meetings = meetings(events, self.ties)
         self.captions = Captions(findings, events, splitter.uses, self.ties, self.meetings, layout.lettering)
         self.symbols: set[str] = set()
-        pieces: list[TreePart] = []
-        for top in tops:
-            if len(pieces) < _ENOUGH_PARTS:
-                pieces = splitter.split(top)
+        self._roles = _roles(findings)
+        pieces = _pieces(splitter, tops)
+        self.traced = _leading(findings) if splitter.left_out else []
+        if self.traced:
+            splitter = split(_ways_to(findings, tops, self.traced))
+            pieces = _pieces(splitter, tops)
         self.parts = [self._part(piece) for piece in pieces]
         self.left_out = splitter.left_out
         self.has_repeats = any(uses > 1 for uses in splitter.uses.values())
@@ -105,7 +111,9 @@ class TreeDiagram:
             drawing.line([(x, hanger - _STEM), (x, hanger)])
             self._box(drawing, node, x, y, boxes[node.depth])
             self._hang_symbol(drawing, node, x, hanger)
-        return Part(part.number, drawing, sources, len(part.sources) - len(sources))
+        title = "" if part.root.first_input else self._roles.get(part.root.event.id, "")
+        title = self._layout.lettering.shorten(title, 8, 1.5 * width - 60 if len(sources) < 2 else width - 40)
+        return Part(part.number, drawing, sources, len(part.sources) - len(sources), title=title)
 
     def _hang_symbol(self, drawing: Drawing, node: Node, x: float, y: float) -> None:
         event = node.event
@@ -147,6 +155,44 @@ class TreeDiagram:
             words = f"Inputs {node.first_input + 1} to {len(event.inputs)} of"
             return [(words, "figure"), *self.captions.id_lines(event.id)]
         return self.captions.of(event)
+
+
+def _roles(findings: Findings) -> dict[str, str]:
+    """What each top stands for in the event trees."""
+    roles, model = defaultdict[str, list[str]](list), findings.sequence_model
+    parts: list[Initiator | Barrier] = [*model.initiators, *model.barriers] if model else []
+    for part in parts:
+        roles[part.event].append(f"{part.kind.noun} {part.id}")
+    return {event: f"For {', '.join(names)}" for event, names in roles.items()}
+
+
+def _pieces(splitter: Splitter, tops: Sequence[str]) -> list[TreePart]:
+    pieces: list[TreePart] = []
+    for top in tops:
+        if len(pieces) < _ENOUGH_PARTS:
+            pieces = splitter.split(top)
+    return pieces
+
+
+def _leading(findings: Findings) -> list[str]:
+    ranked = (each for each in findings.ranked_leaves() if findings.share(each[1]))
+    names = (member for name, event in ranked for member in event.members or [name])
+    return [name for name in dict.fromkeys(names) if name in findings.events][:_MOST_TRACED]
+
+
+def _ways_to(findings: Findings, tops: Sequence[str], leaves: Sequence[str]) -> set[str]:
+    """The gates on a shortest way from a top to each leaf."""
+    above, reached = dict.fromkeys(tops, ""), list(tops)
+    for gate in reached:
+        for name in findings.events[gate].inputs:
+            if name not in above:
+                above[name] = gate
+                reached.append(name)
+    gates: set[str] = set()
+    for name in leaves:
+        while (name := above.get(name, "")) and name not in gates:
+            gates.add(name)
+    return gates
 
 
 def _description(part: TreePart) -> str:

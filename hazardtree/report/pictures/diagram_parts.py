@@ -8,6 +8,8 @@ from hazardtree.model.project import Event
 
 MOST_PARTS = 600
 
+_FIRST_FEW = 40
+
 # A gate's line may come this many columns nearer to a neighbour than the gate's own box does.
 _OVERHANG = 0.35
 
@@ -48,6 +50,7 @@ class Splitter:
     """Each gate is drawn once. One that feeds several gates, or is one of the `tops`, is a part of its own.
 
     `left_out` counts the transfers that lead to no part, because there would be too many.
+    If some gates are `wanted`, only they get parts once the first few have shown the top of the tree.
     """
 
     def __init__(
@@ -56,7 +59,9 @@ class Splitter:
         tops: Collection[str],
         most_columns: int,
         fits: Callable[[TreePart], bool],
+        wanted: Collection[str] | None = None,
     ) -> None:
+        self._wanted = wanted
         self._events = events
         self._tops = set(tops)
         self._most_columns = most_columns
@@ -85,7 +90,8 @@ class Splitter:
 
     def _transfer(self, node: Node, source: TreePart) -> None:
         target = self._parts.get((node.event.id, node.first_input))
-        if target is None and len(self._parts) >= MOST_PARTS:
+        most = MOST_PARTS if self._wanted is None or node.event.id in self._wanted else _FIRST_FEW
+        if target is None and len(self._parts) >= most:
             self.left_out += 1
             return
         target = target or self._part(Node(node.event, first_input=node.first_input))

@@ -1,13 +1,12 @@
 """An event tree after one initiator: barriers as columns, and each path's frequency and end."""
 
-import math
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from hazardtree.model import numbers
 from hazardtree.model.event_trees import Branch, EventTree, Initiator
 from hazardtree.model.forks import Forks
-from hazardtree.report.consequences import PER_YEAR
+from hazardtree.report.consequences import PER_YEAR, branch_chances
 from hazardtree.report.drawing import ACCENT, CONTRAST, INK, MUTED, PAPER, SMALLEST_TEXT, TINT, Drawing
 from hazardtree.report.findings import Findings, named
 from hazardtree.report.layout import Layout
@@ -57,6 +56,7 @@ class EventTreePicture:
         found = (findings.result.initiators or {}).get(initiator.id)
         self.frequency = found.frequency if found else None
         self._shares = found.branches if found else {}
+        self._chances = branch_chances(findings, initiator)
 
     def draw(self, page: Page, sheets: Mapping[str, int]) -> Drawing:
         """`sheets` has the first sheet of each event tree that is drawn for this initiator."""
@@ -141,11 +141,8 @@ class EventTreePicture:
         drawing.text(
             x + 3, y - 2.5, names[self._name(branch)], "left", size=_SIZE, color=CONTRAST if failed else INK
         )
-        share, before = self._shares.get(branch.id), self._share_before(branch)
-        if share is not None and before:
-            drawing.text(
-                x + 3, y + 8.5, numbers.probability(_tidy(share / before)), "left", size=_SIZE, color=MUTED
-            )
+        if (chance := self._chances.get(branch.id)) is not None:
+            drawing.text(x + 3, y + 8.5, numbers.probability(chance), "left", size=_SIZE, color=MUTED)
 
     def _name(self, branch: Branch) -> str:
         if branch.label or not branch.state:
@@ -156,18 +153,6 @@ class EventTreePicture:
     def _fork_names(self, branch: Branch, room: float) -> dict[str, str]:
         names = map(self._name, self._forks.all[branch.event_tree, branch.after])
         return cut_apart(names, lambda text: self._layout.lettering.shorten(text, _SIZE, room))
-
-    def _share_before(self, branch: Branch) -> float | None:
-        if branch.after:
-            return self._shares.get(branch.after)
-        if self.tree.id == self.initiator.event_tree:
-            return 1.0
-        entries = [
-            share
-            for name, share in self._shares.items()
-            if self._findings.branches[name].link == self.tree.id
-        ]
-        return None if None in entries else math.fsum(filter(None, entries))
 
     def _ends(
         self, drawing: Drawing, page: Page, x: float, levels: Mapping[str, float], sheets: Mapping[str, int]
@@ -229,8 +214,3 @@ class EventTreePicture:
                 yield end.id, (with_label(sequence.id, {sequence.id: sequence.label}), harm)
             else:
                 yield end.id, ("(no end yet)", "")
-
-
-def _tidy(ratio: float) -> float:
-    """A branch that is always taken comes out a rounding error from 1."""
-    return 1.0 if math.isclose(ratio, 1, rel_tol=1e-13) else ratio

@@ -43,11 +43,18 @@ def contributions(material: Material) -> Iterator[Block]:
         "A contribution uses the real probabilities; a weight comes from the logic alone. "
         "They rank causes differently."
     )
-    yield Paragraph(sentences(explanation * ("Weight" in leaves.header), "Equal ranks are ties."), "lead-in")
+    unseen = "In an estimate, a contribution of 0 means that none was found, not that there is none."
+    said = sentences(
+        explanation * ("Weight" in leaves.header),
+        "Equal ranks are ties.",
+        unseen * bool(material.result.approximation),
+    )
+    yield Paragraph(said, "lead-in")
     yield from leading_causes(material, 20)
     ranking, *further = split_for_reading(material.findings, leaves)
+    most = 200 if material.result.consequence or material.result.approximation else 1000
     for table in (replace(ranking, title="Ranking"), *further):
-        yield from material.titled(table, 200 if material.result.consequence else 1000)
+        yield from material.titled(table, most)
     yield from material.named("categories", "ranking", "gates", most_rows=200)
 
 

@@ -10,7 +10,7 @@ from hazardtree.model.vocabulary import FIGURE_UNITS
 from hazardtree.report.blocks import Block, Entry, Heading, Index, Paragraph, Sheets
 from hazardtree.report.consequences import harmful_sequences, ranked_initiators
 from hazardtree.report.dependence import Tie
-from hazardtree.report.findings import Findings
+from hazardtree.report.findings import Findings, given
 from hazardtree.report.pictures import symbols
 from hazardtree.report.pictures.captions import DEPENDENT
 from hazardtree.report.pictures.diagram import TreeDiagram
@@ -56,6 +56,12 @@ def diagrams(material: Material) -> Iterator[Block]:
     if diagram.tops_left_out:
         where += f", chosen by the leading sequences. Of the other {diagram.tops_left_out:,}, the input data "
         where += "has the logic, and a report on any one of them draws it"
+    if diagram.traced:
+        where = (
+            f"{len(parts):,} parts show only the top of the logic, and a way to each of its "
+            f"{numbers.counted(len(diagram.traced), 'leading cause')}: all of it would take over "
+            f"{MOST_PARTS}. The input data lists the gates"
+        )
     yield from (Paragraph(f"The next {where}.", "lead-in"), *key, *dependence)
     if len(parts) >= _FEWEST_INDEXED:
         yield from _index(material, diagram)
@@ -92,14 +98,21 @@ def _figure_notes(findings: Findings) -> Iterator[str]:
         yield "Gates have no figures here"
     elif findings.result.settings.importance:
         whole += " per year" if findings.period else ""
-        yield f"{letters}, g the weight, and B the contribution as a share of the top event's {whole}"
-        yield "Darker boxes contribute more"
+        found = findings.result.events.values()
+        letters += ", g the weight" * any(given(each.weight) is not None for each in found)
+        yield f"{letters}, and B the contribution as a share of the top event's {whole}"
+        if any(each.kind == "gate" and findings.share(each) is not None for each in found):
+            yield "Darker boxes contribute more"
+        else:
+            yield "Darker leaves contribute more. A gate is white because its contribution was not computed"
     else:
         yield letters
     if findings.judged_by == "frequency":
         yield "An event shows F where it starts the hazard, and U where it lets the hazard through"
     if findings.is_estimate:
         yield f"≈ marks an {'approximation' if findings.result.first_order else 'estimate'}"
+    if findings.result.approximation:
+        yield "A gate's figure that is not known could not be estimated closely enough, which does not mean 0"
 
 
 def _notes(findings: Findings, diagram: TreeDiagram) -> Iterator[str]:
@@ -115,12 +128,15 @@ def _notes(findings: Findings, diagram: TreeDiagram) -> Iterator[str]:
         yield f"{DEPENDENT} marks a gate whose inputs depend on each other"
     if diagram.has_repeats:
         yield "×n marks an event that stands in n places, and counts once"
+        if findings.tree:
+            yield "Where a gate's inputs share such an event, its figure cannot be worked out from theirs"
     if "transfer" in diagram.symbols:
         yield "A triangle leads to the part of that number, whose caption leads back"
     if diagram.captions.is_shortened:
         yield "Text with … is given in full with the input data"
     if diagram.left_out:
-        yield f"The diagram stops at {MOST_PARTS} parts; {diagram.left_out:,} transfers lead to no drawn part"
+        transfers = numbers.counted(diagram.left_out, "transfer is", "transfers are")
+        yield f'{transfers} marked "left out": what lies below is not drawn'
 
 
 def _dependence(findings: Findings, diagram: TreeDiagram) -> Table:

@@ -6,7 +6,7 @@ from hazardtree.model import numbers
 from hazardtree.model.event_trees import Initiator
 from hazardtree.model.forks import Forks
 from hazardtree.report.blocks import Block, Entry, Heading, Index, Paragraph, Part, Sheets
-from hazardtree.report.consequences import PER_YEAR, ranked_initiators
+from hazardtree.report.consequences import PER_YEAR, is_estimated_after, ranked_initiators
 from hazardtree.report.drawing import Drawing
 from hazardtree.report.findings import named
 from hazardtree.report.pictures.bow_tie import bow_tie
@@ -60,8 +60,8 @@ def _key(sheets: "_Sheets") -> Iterator[str]:
         yield "A partial tree lists only some of its sequences, so its forks need not add up to 1."
     if any(picture.initiator.event for picture in sheets.pictures):
         yield (
-            "In a bow-tie, the line to a consequence carries the barriers that fail on the way: a shaded one "
-            "on every path, a white one on some."
+            "In a bow-tie, a barrier to the right of the top event has its probability given all that came "
+            "before it. Where that differs between the paths to a consequence, it has their range."
         )
 
 
@@ -79,9 +79,10 @@ class _Sheets:
 
     def add(self, initiator: Initiator) -> None:
         findings, layout, first = self._findings, self._layout, len(self.parts) + 1
+        caveat = "Estimates. " * is_estimated_after(findings, initiator)
         if initiator.event:
             drawing = bow_tie(findings, self._forks, initiator, layout)
-            self._append(drawing, f"Bow-tie of {named(initiator.id, initiator.label)}")
+            self._append(drawing, f"{caveat}Bow-tie of {named(initiator.id, initiator.label)}")
         reached = reversed(self._forks.reached_from([initiator.event_tree]))
         pictures = [
             EventTreePicture(findings, self._forks, initiator, self._trees[name], layout) for name in reached
@@ -93,7 +94,7 @@ class _Sheets:
         for number, (picture, _) in enumerate(pages, len(self.parts) + 1):
             starts.setdefault(picture.tree.id, number)
         for picture, page in pages:
-            self._append(picture.draw(page, starts), _caption(picture, page))
+            self._append(picture.draw(page, starts), caveat + _caption(picture, page))
         self.pictures += pictures
         if len(self.parts) >= first:
             name = with_label(initiator.id, {initiator.id: initiator.label})

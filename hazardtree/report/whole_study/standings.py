@@ -9,7 +9,7 @@ from hazardtree.model.faults import Fault
 from hazardtree.model.gaps import find_gaps
 from hazardtree.model.project import Model
 from hazardtree.model.vocabulary import FIGURES, Verdict
-from hazardtree.report.consequences import PER_YEAR, consequences_of, frequency_words, reservations_on
+from hazardtree.report.consequences import PER_YEAR, consequences_of, reservations_on, yearly_words
 from hazardtree.report.findings import Findings, given, named
 from hazardtree.report.study import Acceptance, Analysed, Failed
 from hazardtree.report.verdict import interval_words, qualified
@@ -125,12 +125,11 @@ class Standings:
             if result.consequence and name != result.consequence:
                 continue
             faults, verdict = reservations_on(findings, name), found.verdict or None
-            unit = f" {PER_YEAR}" * bool(found.frequency is not None or found.at_least)
             spread = f" (95% interval {numbers.interval(found.interval)})" if found.interval else ""
             line = Line(
                 named(name, findings.labels_of("consequence")[name]),
                 *_judged(verdict, found.frequency is not None, has_gaps, len(faults)),
-                f"{FIGURES['frequency'].name} {frequency_words(findings, found)}{unit}{spread}",
+                f"{FIGURES['frequency'].name} {yearly_words(findings, found)}{spread}",
                 _limit(verdict, given(found.limit), PER_YEAR),
             )
             yield ("consequence", name), line, faults

@@ -31,6 +31,7 @@ _CAPTION_LETTER = 0.55 * CAPTION_SIZE
 _AROUND_PICTURE = 22.0
 _HEADING = 42.0
 _INDEX_GAP = 12.0
+_ROWS_OF_A_PAGE = 40
 
 
 class Body:
@@ -76,9 +77,8 @@ class Body:
 
     def _turn(self, is_turned: bool) -> None:
         if is_turned != self._is_turned:
-            last, page = paragraph("Spacer"), deepcopy(self._page)
-            last.pPr.append(_lay_flat(page) if self._is_turned else page)
-            self._page.addprevious(last)
+            if not self._is_fresh:
+                self._end_section()
             self._is_turned, self._is_fresh = is_turned, True
 
     def _write(self, block: blocks.Block) -> None:
@@ -97,6 +97,8 @@ class Body:
             case blocks.Callout():
                 self.add(*_callout(block), paragraph("Spacer"))
             case blocks.Grid():
+                if block.note and len(block.rows) > _ROWS_OF_A_PAGE:
+                    self.add(paragraph("SmallPrint", run(block.note), keep=True))
                 self.add(tables.table(block))
                 self.add(paragraph("SmallPrint", run(block.note)) if block.note else paragraph("Spacer"))
             case Drawing():
@@ -121,7 +123,8 @@ class Body:
         if level <= _LISTED_LEVELS:
             number = run(".".join(map(str, self._numbers[:level])))
             line = [number, w("r", w("tab")), run(text), w("r", w("tab")), *field(f"PAGEREF {name} \\h")]
-            self._entries.append(_with_stop(paragraph(f"toc{level}", link(name, *line)), self._short, "none"))
+            self._entries.append(entry := paragraph(f"toc{level}", link(name, *line)))
+            entry.pPr.append(w("tabs", w("tab", val="right", pos=twips(self._short))))
 
     def _bookmark(self, series: str, number: int) -> str:
         return f"{series.lower()}_{self._chapter}_{number}"
@@ -166,27 +169,20 @@ class Body:
 
     def _index(self, index: blocks.Index) -> None:
         """In the columns of a section of its own, which begins on the same page."""
-        stop = (self._short - _INDEX_GAP * (index.columns - 1)) / index.columns
-        self._end_section(columns=1)
+        self._end_section()
         for entry in index.entries:
             target = self._link(index.series, entry.part, f"{index.series.lower()}\u00a0{entry.part}")
-            line = paragraph("IndexEntry", run(entry.text), w("r", w("tab")), target)
-            self.add(_with_stop(line, stop, "dot"))
+            self.add(paragraph("IndexEntry", run(f"{entry.text}: "), target))
         self._end_section(index.columns)
+        self._is_fresh = True
 
-    def _end_section(self, columns: int) -> None:
+    def _end_section(self, columns: int = 1) -> None:
         last, page = paragraph("Spacer"), deepcopy(self._page)
         if columns > 1:
             page.find(w("cols").tag).attrib.update(w("cols", num=columns, space=twips(_INDEX_GAP)).attrib)
             page.pgSz.addprevious(w("type", val="continuous"))
-        last.pPr.append(page)
-        self.add(last)
-        self._is_fresh = columns > 1
-
-
-def _with_stop(line: Element, place: float, leader: str) -> Element:
-    line.pPr.append(w("tabs", w("tab", val="right", leader=leader, pos=twips(place))))
-    return line
+        last.pPr.append(_lay_flat(page) if self._is_turned else page)
+        self._page.addprevious(last)
 
 
 def _lay_flat(page: Element) -> Element:
