@@ -33,10 +33,10 @@ export function useAnalyse() {
     signal: AbortSignal,
     onProgress: (run: RunDetail) => void,
   ): Promise<StoredRun> => {
-    const { id, pending } = store.getState();
+    const { id, pending, revision, isFrozen } = store.getState();
     if (pending > 0)
       throw new Error("Some of your edits have not reached the server yet. Try again once they have.");
-    for await (const run of followRun(id, { settings }, signal)) {
+    for await (const run of followRun(id, { settings, ...(isFrozen && { revision }) }, signal)) {
       if (isUnderWay(run)) onProgress(run);
       else {
         requireDone(run);
