@@ -65,6 +65,9 @@ class Run(Job):
 
     `revision` is the one that it is shown for by default. An `automatic` run is one that only pages
     have asked for, by themselves. `settings` is JSON text, and `result` is packed and has no labels.
+
+    In line it counts against its `sponsor`, who has asked for it too, or else against its author. `began`,
+    `secured` and `setbacks` are those of a `Ticket`. `revisited` is when it was last opened as an old run.
     """
 
     done_by = "analysis.workers.analysing.compute"
@@ -82,6 +85,11 @@ class Run(Job):
     progress = models.JSONField(default=dict)
     summary = models.JSONField(null=True)
     result = models.BinaryField(null=True)
+    sponsor = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+", db_index=False)
+    began = models.DateTimeField(null=True)
+    secured = models.FloatField(db_default=0)
+    setbacks = models.PositiveIntegerField(db_default=0)
+    revisited = models.DateTimeField(null=True)
 
     class Meta(Job.Meta):
         indexes = [
@@ -97,6 +105,35 @@ class Run(Job):
 
     def __str__(self) -> str:
         return f"run {self.pk}"
+
+
+class Checkpoint(models.Model):
+    """The sums of the first `chunks` of one loop of an unfinished run."""
+
+    run = models.ForeignKey(Run, models.CASCADE, related_name="+", db_index=False)
+    name = models.TextField()
+    chunks = models.PositiveBigIntegerField()
+    state = models.BinaryField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["run", "name"], name="one_checkpoint_for_a_loop")]
+
+    def __str__(self) -> str:
+        return f"run {self.run_id} after {self.chunks} chunks"
+
+
+class Turn(models.Model):
+    """When a user was last served in a queue."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="+", db_index=False)
+    queue = models.CharField(max_length=10, choices=Queue)
+    time = models.DateTimeField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["user", "queue"], name="one_turn_in_a_queue")]
+
+    def __str__(self) -> str:
+        return f"turn of {self.user_id} in the {self.queue} queue"
 
 
 class Edition(models.Model):

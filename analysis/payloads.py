@@ -89,7 +89,8 @@ class RunEntry(Struct):
     """A run without its result.
 
     `progress` is the share of the current `stage` that is done. The figures hold for `revision`,
-    and labels are those of that revision.
+    and labels are those of that revision. A queued run has a `place` in its queue, where 1 is the next
+    to start. People take turns, so someone who has less running can still come before it.
     """
 
     id: UUID
@@ -110,6 +111,7 @@ class RunEntry(Struct):
     stage: str
     seconds_left: float | None
     so_far: Partial | None
+    place: int | None
 
 
 class RunDetail(RunEntry):

@@ -9,6 +9,7 @@ from django.utils import timezone
 from accounts.models import User
 from analysis.models import Edition, Run, Status
 from analysis.payloads import Failure, RunUpdate
+from analysis.runs.pruning import note_visit
 from analysis.workers import claims
 from api.errors import Refusal, not_found
 from trees.access import get_project, visible_projects
@@ -28,6 +29,8 @@ def get_edition(run: Run, revision: int | None) -> Edition:
         raise Refusal(
             404, "not-found", f"This run was not asked for at revision {revision}. Ask for it again."
         )
+    if edition.automatic:
+        note_visit(run, edition.revision)
     return edition
 
 

@@ -1,6 +1,7 @@
 """Asking for a run: finding the one that has these figures already, or queueing a new one."""
 
 import logging
+from collections import Counter
 from collections.abc import Callable
 
 import msgspec
@@ -16,7 +17,8 @@ from analysis.payloads import Failure, RunRequest
 from analysis.runs import trend
 from analysis.runs.keys import run_key
 from analysis.runs.packing import pack
-from analysis.workers import broker, claims
+from analysis.runs.pruning import drop_overtaken
+from analysis.workers import broker, claims, queues
 from api.errors import Refusal, invalid
 from hazardtree.methods.request import aims_of, check_settings, select_tree
 from hazardtree.methods.verdict.rule import RULES
@@ -51,7 +53,8 @@ def ask(
     known = Edition.objects.filter(revision=revision, run__in=alike).select_related("run")
     edition = known.defer("model", "run__result").order_by("-run__created").first()
     if edition and not what_if and request.automatic and edition.run.asked.date() == timezone.now().date():
-        return edition, False  # Everyone who has the tree open asks this, so it writes nothing.
+        _sponsor(user, edition.run)
+        return edition, False  # Everyone who has the tree open asks this, so it seldom writes.
 
     model = load_for(project, settings, revision)
     if what_if:
@@ -75,9 +78,24 @@ def ask(
     elif draft.automatic:
         _supersede(draft)
     try:
-        return _store(draft, edition)
+        edition, is_new = _store(draft, edition)
     except IntegrityError:  # Someone else has just asked for the same.
-        return _store(draft, edition)
+        edition, is_new = _store(draft, edition)
+    _sponsor(user, edition.run)
+    if request.automatic:
+        drop_overtaken(edition.run)
+    return edition, is_new
+
+
+def _sponsor(user: User, run: Run) -> None:
+    """Whoever asks for a busy colleague's run need not wait behind that colleague's other runs."""
+    present = run.sponsor_id or run.author_id
+    if run.status in ACTIVE and present != user.pk:
+        line = queues.read_line(run.queue)
+        loads = Counter(each.user for each in (*line.running, *line.waiting) if each.id != run.pk)
+        if loads[user.pk] < loads[present]:
+            Run.objects.filter(pk=run.pk).update(sponsor=user)
+            broker.wake(run.queue)
 
 
 def _reusable(project: Project, automatic: bool) -> QuerySet[Run]:

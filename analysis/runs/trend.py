@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 import msgspec
-from django.db.models import F, Window
+from django.db.models import F, Subquery, Window
 from django.db.models.functions import RowNumber
 
 from analysis.models import Edition, Run, TrendPoint
@@ -23,14 +23,15 @@ def record(run: Run, editions: Iterable[Edition]) -> None:
         for kind, name, summary in (
             _subjects(run.summary, edition) if run.summary and edition.revision else ()
         ):
-            point, _ = TrendPoint.objects.get_or_create(
-                project_id=run.project_id,
-                kind=kind,
-                tree=name,
-                revision=edition.revision,
-                defaults={"summary": summary},
+            subject = {"project_id": run.project_id, "kind": kind, "tree": name}
+            point, is_new = TrendPoint.objects.get_or_create(
+                **subject, revision=edition.revision, defaults={"summary": summary}
             )
-            if _doubt(summary) < _doubt(point.summary):
+            if is_new:
+                points = TrendPoint.objects.filter(**subject)
+                oldest = points.order_by("-revision").values("revision")[_POINTS_SHOWN - 1 : _POINTS_SHOWN]
+                points.filter(revision__lt=Subquery(oldest)).delete()
+            elif _doubt(summary) < _doubt(point.summary):
                 point.summary = summary
                 point.save(update_fields=["summary"])
 

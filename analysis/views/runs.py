@@ -24,6 +24,7 @@ from analysis.runs.keys import labelled_json
 from analysis.runs.requesting import ask
 from analysis.runs.summaries import summary_of
 from analysis.workers import claims
+from analysis.workers.queues import places_in_line
 from api.errors import json_response
 from api.views import endpoint
 from hazardtree.methods.results.result import Result
@@ -80,7 +81,8 @@ def list_runs(user: User, project_id: UUID, query: RunFilter) -> RunPage:
     filters = {"status__in": query.status or None, "kept": query.kept, "automatic": query.automatic}
     found = found.filter(**{name: value for name, value in filters.items() if value is not None})
     page = found.select_related("author").defer("result").order_by("-created")[query.offset :][: query.limit]
-    return RunPage(found.count(), [RunEntry(**_fields(run)) for run in page])
+    places = places_in_line(page)
+    return RunPage(found.count(), [RunEntry(**_fields(run, places)) for run in page])
 
 
 @endpoint()
@@ -109,7 +111,8 @@ def _detail(run: Run, revision: int | None) -> RunDetail:
     return RunDetail(**_fields(run) | {"revision": edition.revision}, result=cast(Result, result))
 
 
-def _fields(run: Run) -> dict[str, Any]:
+def _fields(run: Run, places: dict[UUID, int] | None = None) -> dict[str, Any]:
+    places = places_in_line([run]) if places is None else places
     plain = ("id", "status", "revision", "top", "version", "created", "finished", "automatic", "kept")
     return {
         **{name: getattr(run, name) for name in (*plain, "error")},
@@ -121,5 +124,6 @@ def _fields(run: Run) -> dict[str, Any]:
         "stage": "",
         "seconds_left": None,
         "so_far": None,
+        "place": places.get(run.pk) if run.status == Status.QUEUED else None,
         **(run.progress if run.status == Status.RUNNING else {}),
     }

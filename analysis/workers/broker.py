@@ -3,11 +3,12 @@
 import logging
 import socket
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from contextlib import closing, suppress
 from functools import cache
 from uuid import UUID
 
+import msgspec
 import redis
 from django.conf import settings
 from django.db import connection, transaction
@@ -43,7 +44,7 @@ def send(task: str, queue: str, *arguments: str) -> None:
 
 
 def wake(queue: str) -> None:
-    """Have a worker take the oldest job of a queue, once the current transaction is committed."""
+    """Have a worker take the next job of a queue, once the current transaction is committed."""
     transaction.on_commit(lambda: send("work", queue, queue))
 
 
@@ -51,11 +52,30 @@ def waiting_messages(queue: str) -> int:
     return int(client().llen(key(queue)))
 
 
-def announce_worker(queues: Iterable[str]) -> None:
-    with suppress(redis.RedisError):
-        for queue in queues:
+class Worker(msgspec.Struct):
+    name: str
+    version: str
+    queues: list[str]
+    places: int
+
+
+def announce_worker(worker: Worker) -> None:
+    seconds = 5 * PRESENCE_SECONDS
+    with suppress(redis.RedisError), client().pipeline(transaction=False) as pipeline:
+        for queue in worker.queues:
             for here in (False, True):
-                client().set(_presence(queue, here), 1, ex=5 * PRESENCE_SECONDS)
+                pipeline.set(_presence(queue, here), 1, ex=seconds)
+        pipeline.set(key("workers", worker.name), msgspec.json.encode(worker), ex=seconds)
+        pipeline.sadd(key("workers"), key("workers", worker.name))
+        pipeline.execute()
+
+
+def living_workers() -> list[Worker]:
+    names = sorted(client().smembers(key("workers")))
+    found = dict(zip(names, client().mget(names), strict=True)) if names else {}
+    if gone := [name for name, worker in found.items() if worker is None]:
+        client().srem(key("workers"), *gone)
+    return [msgspec.json.decode(worker, type=Worker) for worker in found.values() if worker]
 
 
 def has_worker(queue: str, here: bool = False) -> bool:

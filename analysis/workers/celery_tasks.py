@@ -3,57 +3,70 @@
 import gc
 import importlib
 import logging
-import multiprocessing
 import os
-import socket
+from contextlib import suppress
 from typing import Any
 from uuid import UUID
 
 from celery import bootsteps, signals
 from django.db import Error as DatabaseError
 from django.utils.module_loading import import_string
+from redis import RedisError
 
 import hazardtree
-from analysis.models import Queue
-from analysis.workers import analysing, broker, chunk_sharing, claims
+from analysis.models import Queue, Status
+from analysis.workers import analysing, broker, claims, diagrams, pool, queues
+from analysis.workers.line import RESERVE
 from config.celery import app
 from config.logs import tagged
 
 logger = logging.getLogger(__name__)
 
-# Both are made before the pool forks, so that all of a worker's processes share them.
-WORKER = f"{socket.gethostname()}:{os.getpid()}"
-_stopping = multiprocessing.RawValue("b")
-
 
 @app.task(name="work")
-def work(queue: str) -> None:
-    claim = claims.claim_next(queue, WORKER)
+def work(queue: str, passes: str = "0") -> None:
+    worker = pool.this
+    if _is_full(queue) and _pass_on(queue, passes, "work", queue):
+        return
+    claim = claims.claim_next(queue, worker.name, worker.places)
     if claim is None:
         return
-    if _stopping.value:  # Looked at after the claim, which `give_back_jobs` may just have missed.
-        claim.hand_over(queue)
+    if worker.stopping.value:  # Looked at after the claim, which `give_back_jobs` may just have missed.
+        claim.hand_over(queue, "worker-stopped")
         return
     with tagged(**{claims.id_name(claim.kind): str(claim.job_id)}), claim.working():
-        logger.info(
-            "Started", extra={"fields": {"worker": WORKER, "process": os.getpid(), "attempt": claim.attempt}}
-        )
+        fields = {"worker": worker.name, "process": os.getpid(), "attempt": claim.attempt}
+        logger.info("Started", extra={"fields": fields})
         import_string(claim.kind.done_by)(claim)
+    if queues.count_waiting(queue):
+        broker.wake(queue)
 
 
 @app.task(name="help")
-def help_with(run_id: str, attempt: str) -> None:
-    if claims.count_waiting(Queue.LONG):
-        work(Queue.LONG)
-        return
+def help_with(run_id: str, attempt: str, passes: str = "0") -> None:
     claim = claims.Claim(Queue.LONG, UUID(run_id), int(attempt))
-    # Another version might draw other numbers from the same seed.
-    if run := claim.held.filter(version=hazardtree.__version__).first():
-        with tagged(run_id=run_id):
-            helper = f"{socket.gethostname()}:{os.getpid()}"
-            compute = analysing.chunk_computer(claim, run)
-            count = chunk_sharing.lend_a_hand(claim, helper, compute, lambda: _stopping.value)
-            logger.info("Helped", extra={"fields": {"chunks": count, "process": os.getpid()}})
+    with pool.this.seat() as seat:
+        if seat is None:
+            _pass_on(Queue.LONG, passes, "help", run_id, attempt)
+        # Another version might draw other numbers from the same seed.
+        elif run := claim.held.filter(version=hazardtree.__version__).defer("result").first():
+            with tagged(run_id=run_id):
+                count = analysing.help_with(claim, run, seat)
+                logger.info("Helped", extra={"fields": {"chunks": count, "process": os.getpid()}})
+
+
+def _is_full(queue: str) -> bool:
+    running = (jobs.filter(worker=pool.this.name).count() for jobs in queues.in_queue(queue, Status.RUNNING))
+    return sum(running) >= pool.this.places
+
+
+def _pass_on(queue: str, passes: str, task: str, *arguments: str) -> bool:
+    """A full worker still hears messages, through its reserve. Redis gives the next one to another worker."""
+    with suppress(RedisError):
+        if int(passes) + 1 < sum(queue in worker.queues for worker in broker.living_workers()):
+            broker.send(task, queue, *arguments, str(int(passes) + 1))
+            return True
+    return False
 
 
 class Presence(bootsteps.StartStopStep):
@@ -62,10 +75,11 @@ class Presence(bootsteps.StartStopStep):
     requires = ("celery.worker.consumer.tasks:Tasks",)
 
     def start(self, consumer: Any) -> None:
-        queues = list(app.amqp.queues.consume_from)
-        broker.announce_worker(queues)
+        served = list(app.amqp.queues.consume_from)
+        worker = broker.Worker(pool.this.name, hazardtree.__version__, served, pool.this.places)
+        broker.announce_worker(worker)
         self.timer = consumer.timer.call_repeatedly(
-            broker.PRESENCE_SECONDS, broker.announce_worker, (queues,)
+            broker.PRESENCE_SECONDS, broker.announce_worker, (worker,)
         )
 
     def stop(self, consumer: Any) -> None:
@@ -83,24 +97,33 @@ def keep_logging(**_: object) -> None:
     """With a receiver for this signal, Celery leaves the logging as Django has set it up."""
 
 
+@signals.worker_init.connect
+def add_reserve(sender: Any, **_: object) -> None:
+    """The concurrency that a worker is started with is its number of places."""
+    pool.this.open(sender.concurrency)
+    sender.concurrency += max(RESERVE[queue] for queue in app.amqp.queues.consume_from)
+
+
 @signals.celeryd_after_setup.connect
 def get_ready(**_: object) -> None:
     """The pool's processes are forked after this, and so begin warm."""
-    queues = app.amqp.queues.consume_from
-    if Queue.SHORT in queues or Queue.LONG in queues:
+    served = app.amqp.queues.consume_from
+    if Queue.SHORT in served or Queue.LONG in served:
         from hazardtree.methods.warm_up import collect_seldom, warm_up
 
-        warm_up(limit_states=Queue.LONG in queues)
+        warm_up(limit_states=Queue.LONG in served)
         importlib.import_module("hazardtree.methods.sequences.analysis")
-        analysing.shelf().clear()
+        diagrams.clear_stale()
         collect_seldom()
+    if Queue.REPORTS in served:
+        importlib.import_module("analysis.reports")
     gc.freeze()
 
 
 @signals.worker_shutting_down.connect
 def give_back_jobs(**_: object) -> None:
-    _stopping.value = True
+    pool.this.stopping.value = True
     try:
-        claims.release(WORKER)
+        claims.release(pool.this.name)
     except DatabaseError as error:
         logger.warning("The jobs were not given back, and will be queued again later: %s", error)

@@ -16,7 +16,7 @@ from typing import Any
 import msgspec
 from redis import RedisError
 
-from analysis.models import ACTIVE, Queue, Run, Status
+from analysis.models import Queue, Run, Status
 from analysis.workers import broker
 from analysis.workers.claims import Claim
 from hazardtree.engine.monitor import Cancelled, Chunk, Tally
@@ -27,10 +27,11 @@ _ALONE_SECONDS = 0.05
 _OFFERS_PER_WORKER = 6
 _KEY_SECONDS = 120
 _PAUSE_SECONDS = 0.1
-_CALL_SECONDS = 10
+_CALL_SECONDS = 2
 _MOST_CALLS = 16
 _IDLE_SECONDS = 1.0
-_SHIFT_SECONDS = 60
+_SHIFT_SECONDS = 10
+_SHIFT_PER_START = 10
 _MOST_BYTES = 50 * 10**6
 
 
@@ -71,6 +72,10 @@ class _Lists:
         heard = broker.waiting_messages(Queue.LONG) < _MOST_CALLS
         if heard and broker.client().set(self.call, 1, nx=True, ex=_CALL_SECONDS):
             broker.send("help", Queue.LONG, str(self.claim.job_id), str(self.claim.attempt))
+
+    def hold_back_call(self) -> None:
+        """Until the others have repeated theirs."""
+        broker.client().set(self.call, 1, ex=2 * _CALL_SECONDS)
 
 
 class ChunkBoard:
@@ -168,9 +173,10 @@ def _attempt(compute: Callable[[Chunk], Tally], chunk: Chunk) -> Tally | None:
 def lend_a_hand(
     claim: Claim, helper: str, compute: Callable[[Chunk], Tally], must_stop: Callable[[], bool]
 ) -> int:
-    """Compute another worker's chunks while no run is waiting for a worker. Return how many."""
+    """Compute another worker's chunks while this process is not needed elsewhere. Return how many."""
     lists, count = _Lists(claim), 0
     started = looked = time.monotonic()
+    shift = 0.0
     with suppress(RedisError, Cancelled):
         broker.client().delete(lists.call)
         while taken := lists.pop(lists.offers, _IDLE_SECONDS):
@@ -184,13 +190,16 @@ def lend_a_hand(
             lists.push(lists.answers, [_Answer(offer.number, helper, None if is_bulky else tally)])
             count += 1
             now = time.monotonic()
-            if tally is None or must_stop():
+            shift = shift or max(_SHIFT_SECONDS, _SHIFT_PER_START * (now - started))
+            if tally is None:
                 break
             if now - looked > _IDLE_SECONDS / 2:
                 looked = now
+                if must_stop() or not claim.held.exists():
+                    break
                 # After a shift, the other runs that are under way get their turn of help too.
-                rivals = ACTIVE if now - started > _SHIFT_SECONDS else [Status.QUEUED]
-                others = Run.objects.filter(queue=Queue.LONG, status__in=rivals).exclude(pk=claim.job_id)
-                if others.exists() or not claim.held.exists():
+                others = Run.objects.filter(queue=Queue.LONG, status=Status.RUNNING).exclude(pk=claim.job_id)
+                if now - started > shift and others.exists():
+                    lists.hold_back_call()
                     break
     return count

@@ -1,6 +1,7 @@
 """The life of a job: a worker claims it, shows that it is alive, and ends it or loses it."""
 
 import logging
+import sys
 import threading
 import time
 from collections.abc import Iterator
@@ -10,16 +11,19 @@ from typing import Any
 from uuid import UUID
 
 import msgspec
-from django.apps import apps
 from django.conf import settings
 from django.db import Error as DatabaseError
-from django.db import connection
+from django.db import connection, transaction
 from django.db.models import F, QuerySet
 from django.db.models.functions import Now
+from django.utils import timezone
 
-from analysis.models import ACTIVE, Job, Queue, Run, Status
+from analysis.models import ACTIVE, Checkpoint, Job, Queue, Run, Status, Turn
 from analysis.payloads import Failure
-from analysis.workers import broker
+from analysis.workers import broker, statistics
+from analysis.workers.line import Ticket
+from analysis.workers.queues import count_waiting, in_queue, read_line
+from config.outages import is_outage
 from hazardtree.engine.monitor import Cancelled
 from hazardtree.model.faults import InputError
 
@@ -28,16 +32,8 @@ logger = logging.getLogger(__name__)
 MOST_DEATHS = 3
 _MISSED_BEATS = 4
 _MOST_FAULTS = 1000
-
-
-def in_queue(queue: str, status: Status) -> list[QuerySet[Any]]:
-    """The jobs of each kind that this queue takes."""
-    kinds = (kind for kind in apps.get_models() if issubclass(kind, Job) and queue in kind.queues)
-    return [kind.objects.filter(queue=queue, status=status) for kind in kinds]
-
-
-def count_waiting(queue: str) -> int:
-    return sum(jobs.count() for jobs in in_queue(queue, Status.QUEUED))
+_MOST_REPLACED = 8
+_RETRY_SECONDS = 0.5
 
 
 class Claim:
@@ -64,29 +60,46 @@ class Claim:
 
     def finish(self, **fields: object) -> bool:
         done = self.held.update(status=Status.DONE, finished=Now(), **fields)
-        broker.announce_end(self.job_id)
+        if done:
+            _after_end(self.kind, self.job_id, self.queue, Status.DONE)
         return bool(done)
 
-    def hand_over(self, queue: str) -> None:
-        if self.held.update(status=Status.QUEUED, queue=queue):
+    def hand_over(self, queue: str, why: str = "too-long", **fields: object) -> None:
+        if self.held.update(status=Status.QUEUED, queue=queue, **fields):
+            statistics.count("queued_again", self.queue, why)
             broker.wake(queue)
 
     @contextmanager
     def working(self) -> Iterator[None]:
         """Keep the heartbeat going, and turn whatever goes wrong into the job's reason for failing."""
-        over = threading.Event()
+        over, started = threading.Event(), time.monotonic()
         threading.Thread(target=self._keep_beating, args=(over,), daemon=True).start()
         try:
             yield
         except Cancelled:
             logger.info("Stopped")
-        except DatabaseError:
-            # Not the job's fault. Its heartbeat stops here, so it is queued again.
-            logger.exception("The database failed")
+        except DatabaseError as error:
+            if is_outage(error):
+                logger.warning("The database does not answer: %s", error)
+                self._give_back_after_outage()
+            else:  # Such as a full disk. Its heartbeat stops here, so the job is queued again.
+                logger.exception("The database failed")
         except Exception as error:
             end(self.held, Status.FAILED, _failure(error))
         finally:
             over.set()
+            statistics.observe("work", self.queue, time.monotonic() - started)
+
+    def _give_back_after_outage(self) -> None:
+        """Falling silent would count as a death."""
+        while True:
+            connection.close()
+            try:
+                return self.hand_over(self.queue, "database-away")
+            except DatabaseError as error:
+                if not is_outage(error):
+                    raise
+            time.sleep(_RETRY_SECONDS)
 
     def _keep_beating(self, over: threading.Event) -> None:
         while not over.wait(settings.HEARTBEAT_SECONDS / 2):
@@ -105,24 +118,53 @@ def _failure(error: Exception) -> Failure:
     return Failure("server-error", message + "The server's log has the details.")
 
 
-def claim_next(queue: str, worker: str) -> Claim | None:
-    for jobs in in_queue(queue, Status.QUEUED):
-        while oldest := jobs.order_by("created").values_list("pk", "attempt").first():
-            job_id, attempt = oldest
-            untaken = jobs.filter(pk=job_id, attempt=attempt)
-            if untaken.update(status=Status.RUNNING, attempt=attempt + 1, worker=worker, heartbeat=Now()):
-                return Claim(queue, job_id, attempt + 1, jobs.model)
+def claim_next(queue: str, worker: str, places: int = sys.maxsize) -> Claim | None:
+    while ticket := (line := read_line(queue)).next_for(worker, places):
+        if _take(ticket, queue, worker):
+            if not ticket.attempt:
+                statistics.observe("wait", queue, (timezone.now() - ticket.created).total_seconds())
+            if len(line.waiting) > 1:  # The others' messages may have come while they could not start.
+                broker.wake(queue)
+            return Claim(queue, ticket.id, ticket.attempt + 1, ticket.kind)
     return None
 
 
-def end(jobs: QuerySet[Any], status: Status, reason: Failure, **fields: object) -> None:
-    """End those of these jobs that have not ended yet."""
-    active = jobs.filter(status__in=ACTIVE)
-    for job_id in active.values_list("pk", flat=True):
+@transaction.atomic
+def _take(ticket: Ticket, queue: str, worker: str) -> bool:
+    untaken = ticket.kind.objects.filter(pk=ticket.id, attempt=ticket.attempt, status=Status.QUEUED)
+    turn = {"began": Now(), "secured": 0} if ticket.kind is Run else {}
+    taken = untaken.update(
+        status=Status.RUNNING, attempt=ticket.attempt + 1, worker=worker, heartbeat=Now(), **turn
+    )
+    if taken:
+        send_to_back(ticket.user, queue)
+    return bool(taken)
+
+
+def send_to_back(user: int, queue: str) -> None:
+    turn = Turn(user_id=user, queue=queue, time=timezone.now())
+    Turn.objects.bulk_create(
+        [turn], update_conflicts=True, unique_fields=["user", "queue"], update_fields=["time"]
+    )
+
+
+def end(jobs: QuerySet[Any], status: Status, reason: Failure, **fields: object) -> int:
+    """End those of these jobs that have not ended yet, and return how many they were."""
+    active, count = jobs.filter(status__in=ACTIVE), 0
+    for job_id, queue in active.values_list("pk", "queue"):
         ending = {"status": status, "error": msgspec.to_builtins(reason), "finished": Now(), **fields}
         if active.filter(pk=job_id).update(**ending):
             logger.info("%s: %s", status.label, reason.code, extra={"fields": {id_name(jobs.model): job_id}})
-            broker.announce_end(job_id)
+            _after_end(jobs.model, job_id, queue, status)
+            count += 1
+    return count
+
+
+def _after_end(kind: type[Job], job_id: UUID, queue: str, status: Status) -> None:
+    if kind is Run:
+        Checkpoint.objects.filter(run=job_id).delete()
+    broker.announce_end(job_id)
+    statistics.count("ended", queue, status)
 
 
 def wait_for(job: Job, seconds: float) -> bool:
@@ -138,17 +180,21 @@ def release(worker: str) -> None:
     """Give back the jobs of a worker that has been told to stop. That is held against none of them."""
     for queue in Queue:
         for jobs in in_queue(queue, Status.RUNNING):
-            jobs.filter(worker=worker).update(status=Status.QUEUED)
+            if count := jobs.filter(worker=worker).update(status=Status.QUEUED):
+                statistics.count("queued_again", queue, "worker-stopped", count)
+
+
+def longest_silence() -> timedelta:
+    return timedelta(seconds=_MISSED_BEATS * settings.HEARTBEAT_SECONDS)
 
 
 def recover(queue: str) -> None:
     """Queue again the jobs whose workers have fallen silent."""
-    silence = timedelta(seconds=_MISSED_BEATS * settings.HEARTBEAT_SECONDS)
     for jobs in in_queue(queue, Status.RUNNING):
-        _queue_again(jobs.filter(heartbeat__lt=Now() - silence))
+        _queue_again(jobs.filter(heartbeat__lt=Now() - longest_silence()), queue)
 
 
-def _queue_again(orphans: QuerySet[Any]) -> None:
+def _queue_again(orphans: QuerySet[Any], queue: str) -> None:
     for job_id, deaths in orphans.values_list("pk", "deaths"):
         orphan = orphans.filter(pk=job_id)
         if deaths + 1 >= MOST_DEATHS:
@@ -158,14 +204,15 @@ def _queue_again(orphans: QuerySet[Any]) -> None:
             )
             end(orphan, Status.FAILED, Failure("worker-died", message), deaths=F("deaths") + 1)
         elif orphan.update(status=Status.QUEUED, deaths=F("deaths") + 1):
+            statistics.count("queued_again", queue, "worker-died")
             logger.warning(
                 "Queued again: its worker fell silent", extra={"fields": {id_name(orphan.model): job_id}}
             )
 
 
 def replace_lost_messages(queue: str) -> None:
-    """A message names no job, so all that matters is that there are enough of them."""
-    if waiting := count_waiting(queue):
+    """A message names no job, and each job that starts sends another, so a few are enough."""
+    if waiting := min(count_waiting(queue), _MOST_REPLACED):
         for _ in range(waiting - broker.waiting_messages(queue)):
             broker.wake(queue)
 

@@ -1,7 +1,7 @@
 """Asks for runs, and plays the worker, in the test's own process."""
 
 from analysis.models import Queue
-from analysis.workers import celery_tasks, claims
+from analysis.workers import celery_tasks, queues
 
 
 def ask(seat, revision=None, automatic=False, **settings):
@@ -13,7 +13,7 @@ def ask(seat, revision=None, automatic=False, **settings):
 def work_off():
     """Do every job that is waiting."""
     for queue in Queue.values:
-        while claims.count_waiting(queue):
+        while queues.count_waiting(queue):
             celery_tasks.work(queue)
 
 
