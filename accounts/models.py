@@ -1,9 +1,13 @@
 import uuid
+from typing import Literal
 
+from django.conf import settings
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.validators import UnicodeUsernameValidator
 from django.db import models
 from knox.models import AbstractAuthToken
+
+Requirement = Literal["nobody", "administrators", "everyone"]
 
 
 class UserManager(BaseUserManager["User"]):
@@ -28,6 +32,10 @@ class User(AbstractBaseUser):  # type: ignore[django-manager-missing]
     # In lower case. Anyone can type in any address, so use `verified_email`.
     email = models.EmailField(blank=True, default="")
     email_verified = models.BooleanField(default=False)
+    link_mailed = models.DateTimeField(null=True, blank=True)
+    # How often all of this user's sessions have been ended.
+    sign_outs = models.PositiveIntegerField(default=0)
+    erased = models.BooleanField(default=False)
 
     objects = UserManager()
 
@@ -40,6 +48,9 @@ class User(AbstractBaseUser):  # type: ignore[django-manager-missing]
             ),
             models.CheckConstraint(
                 condition=~models.Q(email="", email_verified=True), name="only_an_address_is_verified"
+            ),
+            models.CheckConstraint(
+                condition=~models.Q(erased=True, is_active=True), name="an_erased_account_is_shut_out"
             ),
         ]
 
@@ -56,6 +67,38 @@ class User(AbstractBaseUser):  # type: ignore[django-manager-missing]
     def verified_email(self) -> str:
         """Where mail for this user goes. Empty if there is no such place."""
         return self.email if self.email_verified else ""
+
+    @property
+    def uses_password(self) -> bool:
+        return self.has_usable_password() and not settings.SSO_ONLY
+
+    def get_session_auth_hash(self) -> str:
+        """A session lasts while this stays the same. Without additions it is what earlier releases stored."""
+        additions = [str(self.sign_outs)] * bool(self.sign_outs) + ["sso"] * settings.SSO_ONLY
+        return ".".join([super().get_session_auth_hash(), *additions])
+
+
+class Policy(models.Model):
+    """What administrators have decided. There is one row at most."""
+
+    second_factor: "models.CharField[Requirement, Requirement]" = models.CharField(
+        max_length=20, default="nobody"
+    )
+
+    class Meta:
+        constraints = [models.CheckConstraint(condition=models.Q(id=1), name="one_policy")]
+
+    def __str__(self) -> str:
+        return f"a second factor for {self.second_factor}"
+
+    @classmethod
+    def current(cls) -> "Policy":
+        return cls.objects.first() or cls(pk=1)
+
+    @classmethod
+    def locked(cls) -> "Policy":
+        """Transactions that change the policy, or who is an administrator, take turns by this lock."""
+        return cls.objects.select_for_update().get_or_create(pk=1)[0]
 
 
 class Token(AbstractAuthToken):

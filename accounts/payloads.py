@@ -35,6 +35,18 @@ class Account(Struct):
         return cls(user.pk, user.username, user.display_name, user.is_admin, user.is_active)
 
 
+class Confirmed(Body):
+    """`password` is needed if the account signs in with one."""
+
+    password: Secret = ""
+
+
+class LinkToken(Body):
+    """`token` is the part of the link after the `#`."""
+
+    token: Secret
+
+
 class NewAccount(Body):
     """`token` is the part of the link after the `#`."""
 

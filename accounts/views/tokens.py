@@ -8,10 +8,8 @@ from django.utils import timezone
 from msgspec import Meta, Struct
 
 from accounts.models import Token, User
-from accounts.tokens import issue_token
-from accounts.users import access_withdrawn
+from accounts.tokens import issue_token, revoke
 from api.decoding import Body
-from api.errors import not_found
 from api.views import endpoint
 
 
@@ -52,7 +50,4 @@ def create_token(user: User, body: NewToken) -> IssuedToken:
 @endpoint()
 def revoke_token(user: User, token_id: UUID) -> None:
     """Revoke a token."""
-    deleted, _ = Token.objects.filter(user=user, handle=token_id).delete()
-    if not deleted:
-        raise not_found("token")
-    access_withdrawn.send(User, user=user)
+    revoke(user, token_id)

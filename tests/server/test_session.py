@@ -1,12 +1,19 @@
 """Signing in, the lock-out, CSRF, and the first account."""
 
+import time
 from datetime import timedelta
+from functools import partial
 
+import pytest
 from axes.models import AccessAttempt
+from django.contrib.auth.base_user import AbstractBaseUser
 from django.utils import timezone
 
+from accounts import links
 from accounts.links import first_account_path
+from accounts.models import User
 from accounts.tokens import token_for
+from tests.support.accounts import at_once, logged, token_of
 from tests.support.api import PASSWORD, Caller
 
 
@@ -54,3 +61,42 @@ def test_the_first_link_works_once_and_outlasts_users_made_for_tokens(anonymous)
     assert anonymous.post("setup/", account).json()["user"]["is_admin"]
     assert first_account_path() is None
     assert Caller().post("setup/", {**account, "username": "second"}).status_code == 404
+
+
+@pytest.mark.django_db(transaction=True)
+def test_the_first_link_works_once_when_used_at_the_same_moment(monkeypatch):
+    create = links.create_account
+
+    def slowly(*arguments, **options):
+        # Long enough for the others to find no administrator either, unless they are made to wait.
+        time.sleep(0.2)
+        return create(*arguments, **options)
+
+    monkeypatch.setattr(links, "create_account", slowly)
+    account = {"token": token_of(first_account_path()), "password": PASSWORD}
+    answers = at_once(*(partial(Caller().post, "setup/", {**account, "username": name}) for name in "abcd"))
+    assert sorted(each.status_code for each in answers) == [201, 404, 404, 404]
+    assert User.objects.count() == 1
+
+
+def test_a_session_of_the_first_release_stays_signed_in(owner):
+    assert owner.client.session["_auth_user_hash"] == AbstractBaseUser.get_session_auth_hash(owner.user)
+
+
+def test_what_is_recorded(owner, anonymous):
+    anonymous.sign_in("a password in the wrong field")
+    anonymous.sign_in("owner", "wrong")
+    anonymous.sign_in("owner")
+    anonymous.delete(f"tokens/{anonymous.post('tokens/').json()['id']}/")
+    anonymous.delete("session/")
+    assert logged() == [
+        ("sign-in-failed", None, None),
+        ("sign-in-failed", None, "owner"),
+        ("signed-in", "owner", None),
+        ("token-created", "owner", "owner"),
+        ("token-revoked", "owner", None),
+        ("signed-out", "owner", None),
+    ]
+    for _ in range(5):
+        anonymous.sign_in("owner", "wrong")
+    assert logged()[-1] == ("locked-out", None, "owner")

@@ -1,8 +1,16 @@
 """What an administrator does."""
 
-import pytest
+from functools import partial
 
+import pytest
+from allauth.mfa.models import Authenticator
+from allauth.socialaccount.models import SocialAccount
+from django.apps import apps
+
+from accounts.leavers import erase
+from accounts.models import User
 from accounts.tokens import token_for
+from tests.support.accounts import add_second_factor, at_once, logged
 from tests.support.api import Caller
 
 
@@ -53,3 +61,40 @@ def test_the_last_administrator_stays(admin, owner):
 
 def test_an_administrator_is_an_outsider_to_projects(admin, me):
     assert admin.get(me.root).status_code == 404
+
+
+def test_letting_an_account_in_again_brings_no_session_token_or_link_back(admin, owner, anonymous):
+    token, reset = token_for("owner"), reset_for(admin, owner.user)
+    for is_active in (False, True):
+        admin.patch(f"users/{owner.user.pk}/", {"is_active": is_active})
+    assert owner.get("projects/").status_code == 401
+    assert anonymous.get("projects/", Authorization=f"Token {token}").status_code == 401
+    assert anonymous.post("password-reset/", reset).status_code == 404
+    assert logged()[-3:] == [(act, "admin", "owner") for act in ("reset-link-made", "shut-out", "let-in")]
+    assert anonymous.sign_in("owner").status_code == 200
+
+
+def test_erasing_leaves_nothing_but_a_number(admin, anonymous):
+    leaver = Caller(
+        "leaver", name="The leaver", email="leaver@example.org", email_verified=True, is_admin=True
+    )
+    add_second_factor(leaver)
+    SocialAccount.objects.create(user=leaver.user, provider="https://login.test", uid="leaver")
+    leaver.post("tokens/", {"name": "leaver's script"})
+    anonymous.sign_in("leaver", "wrong")
+    for _ in range(2):
+        erase(admin.user, leaver.user)
+    kept = [model for model in apps.get_models() if model._meta.app_label != "audit"]
+    assert "leaver" not in str([list(model.objects.values()) for model in kept]).lower()
+    assert not Authenticator.objects.exists()
+    assert logged()[-2:] == [(act, "admin", f"erased {leaver.user.pk}") for act in ("shut-out", "erased")]
+    for right in ("is_active", "is_admin"):
+        assert admin.patch(f"users/{leaver.user.pk}/", {right: True}).json()["code"] == "erased"
+
+
+@pytest.mark.django_db(transaction=True)
+def test_two_administrators_who_shut_each_other_out_leave_one(admin):
+    other = Caller("other", is_admin=True)
+    pairs = [(admin, other), (other, admin)]
+    at_once(*(partial(one.patch, f"users/{two.user.pk}/", {"is_active": False}) for one, two in pairs))
+    assert User.objects.filter(is_active=True).count() == 1
