@@ -13,7 +13,10 @@ export default function FirstAccountPage() {
   const create = useAction((body: Schemas["NewAccount"]) => api.POST("/api/v1/setup/", { body }), {
     quiet: true,
   });
-  if (session.data && !session.data.needs_setup) return <Navigate to="/" replace />;
+  if (session.data && !session.data.needs_setup) {
+    // Where passwords are off, the new account must be linked before its session ends.
+    return <Navigate to={create.isSuccess && !session.data.ways.passwords ? "/settings" : "/"} replace />;
+  }
   return (
     <Doorway
       title="Create the first account"

@@ -15,14 +15,17 @@ import { Doorway } from "./Doorway";
 import { useLinkToken } from "./linkToken";
 import { NewAccountForm } from "./NewAccountForm";
 import { SignInForm } from "./SignInForm";
+import { SignOnButton } from "./SignOnButton";
+import { WaitingStep } from "./WaitingStep";
 
 function Join({ token }: { token: string }) {
-  const user = useSession().data?.user;
+  const { user, waiting, ways } = useSession().data ?? {};
   const navigate = useNavigate();
   const [hasAccount, setHasAccount] = useState(false);
-  const accept = useAction(() => api.POST("/api/v1/invitation/accept/", { body: { token } }), {
-    quiet: true,
-  });
+  const accept = useAction(
+    () => api.POST(user ? "/api/v1/invitation/accept/" : "/api/v1/invitation/sign-on/", { body: { token } }),
+    { quiet: true },
+  );
   const register = useAction(
     (body: Schemas["NewAccount"]) => api.POST("/api/v1/invitation/register/", { body }),
     {
@@ -33,18 +36,20 @@ function Join({ token }: { token: string }) {
     renewSession().then(() => navigate(projectPath(project_id), { replace: true }));
 
   if (register.isSuccess || accept.isSuccess) return <Loading />;
-  if (user) {
-    return (
-      <>
-        <ErrorNotice error={accept.error} />
-        <Button loading={accept.isPending} onClick={() => accept.mutate(undefined, { onSuccess })}>
-          Join as {user.username}
-        </Button>
-      </>
-    );
-  }
+  const join = (
+    <>
+      <ErrorNotice error={accept.error} />
+      <Button loading={accept.isPending} onClick={() => accept.mutate(undefined, { onSuccess })}>
+        {user ? `Join as ${user.username}` : "Create account and join"}
+      </Button>
+    </>
+  );
+  if (user) return join;
+  if (waiting) return <WaitingStep waiting={waiting} invitation={join} />;
+  if (!ways?.passwords) return <SignOnButton />;
   return (
     <>
+      <SignOnButton />
       {hasAccount ? (
         <SignInForm />
       ) : (

@@ -1,24 +1,21 @@
 import { Button } from "@mantine/core";
-import { useNavigate } from "react-router";
-import { renewSession } from "../../shared/api/account";
 import { api } from "../../shared/api/client";
 import { ErrorNotice } from "../../shared/ui/ErrorNotice";
 import { Form } from "../../shared/ui/Form";
 import { useAction } from "../../shared/ui/useAction";
 import { Doorway } from "./Doorway";
-import { useLinkToken } from "./linkToken";
+import { useEnter, useLinkToken } from "./linkToken";
 import { PasswordField } from "./PasswordField";
 
 export default function ResetPage() {
   const token = useLinkToken();
-  const navigate = useNavigate();
+  const enter = useEnter();
   const reset = useAction(
     (password: string) => api.POST("/api/v1/password-reset/", { body: { token, password } }),
     {
       quiet: true,
     },
   );
-  const enter = () => renewSession().then(() => navigate("/", { replace: true }));
   return (
     <Doorway title="Set a new password" lead="This link works once. It signs you in.">
       <Form onSubmit={(field) => reset.mutate(field("password"), { onSuccess: enter })}>

@@ -4,13 +4,17 @@ import { api } from "../../shared/api/client";
 import type { Schemas } from "../../shared/api/types";
 import { ErrorNotice } from "../../shared/ui/ErrorNotice";
 import { Form } from "../../shared/ui/Form";
+import { Loaded } from "../../shared/ui/Loading";
 import { notify } from "../../shared/ui/notify";
 import { Page, Section } from "../../shared/ui/Page";
 import { TextField } from "../../shared/ui/TextField";
 import { useAction } from "../../shared/ui/useAction";
+import { Identity } from "./Identity";
+import { MailAddress } from "./MailAddress";
 import { PasswordField } from "./PasswordField";
+import { SecondFactor } from "./SecondFactor";
 import { Tokens } from "./Tokens";
-import { Users } from "./Users";
+import { useOwnWaysIn, useWaysIn } from "./waysIn";
 
 function Profile() {
   const account = useAccount();
@@ -18,7 +22,7 @@ function Profile() {
     refresh: SESSION,
   });
   return (
-    <Section title="Profile" description={`You sign in as ${account.username}.`}>
+    <Section title="Profile" description={`Your user name is ${account.username}.`}>
       <TextField
         label="Full name"
         description="Shown in the history, in comments and in reports."
@@ -67,15 +71,21 @@ function Password() {
 }
 
 export default function SettingsPage() {
-  const account = useAccount();
+  const { mail } = useWaysIn();
   return (
     <Page title="Settings">
-      <SimpleGrid cols={{ base: 1, md: 2 }} spacing="lg">
-        <Profile />
-        <Password />
-      </SimpleGrid>
+      <Loaded query={useOwnWaysIn()}>
+        {(own) => (
+          <SimpleGrid cols={{ base: 1, md: 2 }} spacing="lg">
+            <Profile />
+            {own.uses_password && <Password />}
+            <Identity own={own} />
+            {mail && <MailAddress own={own} />}
+            <SecondFactor own={own} />
+          </SimpleGrid>
+        )}
+      </Loaded>
       <Tokens />
-      {account.is_admin && <Users />}
     </Page>
   );
 }

@@ -1,11 +1,14 @@
-import { Button, TextInput } from "@mantine/core";
+import { Anchor, Button, TextInput } from "@mantine/core";
+import { useState } from "react";
 import { renewSession } from "../../shared/api/account";
 import { api } from "../../shared/api/client";
 import type { Schemas } from "../../shared/api/types";
 import { ErrorNotice } from "../../shared/ui/ErrorNotice";
 import { Form } from "../../shared/ui/Form";
 import { useAction } from "../../shared/ui/useAction";
+import { ForgottenPassword } from "./ForgottenPassword";
 import { PasswordField } from "./PasswordField";
+import { useWaysIn } from "./waysIn";
 
 export function UserNameField() {
   return (
@@ -22,7 +25,7 @@ export function UserNameField() {
   );
 }
 
-export function SignInForm() {
+function Credentials() {
   const signIn = useAction((body: Schemas["Credentials"]) => api.POST("/api/v1/session/", { body }), {
     quiet: true,
   });
@@ -42,5 +45,20 @@ export function SignInForm() {
         Sign in
       </Button>
     </Form>
+  );
+}
+
+export function SignInForm() {
+  const { mail } = useWaysIn();
+  const [hasForgotten, setForgotten] = useState(false);
+  return (
+    <>
+      {hasForgotten ? <ForgottenPassword /> : <Credentials />}
+      {mail && (
+        <Anchor component="button" size="sm" onClick={() => setForgotten(!hasForgotten)}>
+          {hasForgotten ? "Back to signing in" : "Forgot your password?"}
+        </Anchor>
+      )}
+    </>
   );
 }
