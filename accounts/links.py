@@ -56,7 +56,7 @@ VERIFYING = Purpose("verify", timedelta(days=1), "Send yourself a new one, under
 
 
 class _ResetTokens(PasswordResetTokenGenerator):
-    def _make_hash_value(self, user: User, timestamp: int) -> str:  # type: ignore[override]
+    def _make_hash_value(self, user: User, timestamp: int) -> str:
         """Shutting an account out voids its link for good."""
         return f"{super()._make_hash_value(user, timestamp)}{user.sign_outs or ''}"
 

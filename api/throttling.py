@@ -64,7 +64,9 @@ class SharedCounts:
         own, shared = self._known.get(key, 0), redis_client.key("rate", key)
         try:
             steps = redis_client.client(1).pipeline()
-            steps.hset(shared, self._name, own).expire(shared, 2 * _WINDOW).hvals(shared)
+            steps.hset(shared, self._name, own)
+            steps.expire(shared, 2 * _WINDOW)
+            steps.hvals(shared)
             self._known.set(f"others:{key}", sum(map(int, steps.execute()[-1])) - own)
         except RedisError as error:
             logger.warning("Rate limits are counted in this process alone: %s", error)

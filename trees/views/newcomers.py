@@ -7,7 +7,7 @@ from accounts.payloads import LinkToken
 from accounts.sign_in import start_session
 from accounts.sign_on.newcomers import admit
 from api.views import endpoint
-from trees import members
+from trees import invitations
 from trees.views.invitations import Joined
 
 
@@ -15,6 +15,6 @@ from trees.views.invitations import Joined
 def register_signed_on(request: HttpRequest, body: LinkToken) -> Joined:
     """Create an account for whoever has just signed on, join the invitation's project, and sign in."""
     with transaction.atomic():
-        member = members.accept(admit(request, is_invited=True), body.token)
+        member = invitations.accept(admit(request, is_invited=True), body.token)
     start_session(request, member.user, "by single sign-on")
     return Joined(member.project_id, member.role)
