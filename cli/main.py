@@ -20,6 +20,7 @@ COMMANDS = {
     "verify": "check the download of an issued report; needs no server",
     "serve": "run the web server, the workers and the embedded services",
     "token": "print a new API token, and create the user if need be",
+    "sign-in": "print a one-time link that signs an administrator in",
     "backup": "write all stored data to a file",
     "restore": "bring stored data back from a backup",
 }
@@ -35,7 +36,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for name, summary in COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
         if name in arguments[:1]:
-            module = importlib.import_module(f"cli.{name}")
+            module = importlib.import_module(f"cli.{name.replace('-', '_')}")
             module.add_arguments(command)
             command.set_defaults(run=module.run)
     options = parser.parse_args(arguments)

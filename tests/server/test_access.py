@@ -31,6 +31,23 @@ RULES = {
     "reset_password": ("anonymous", {"token": "{reset}", "password": PASSWORD}),
     "preview_invitation": ("anonymous", {"token": "{invitation}"}),
     "register": ("anonymous", {"token": "{invitation}", "username": "new", "password": PASSWORD}),
+    "abandon_sign_in": ("anonymous", None),
+    "sign_in_with_code": ("anonymous", {"code": "0"}),
+    "sign_in_by_link": ("anonymous", {"token": "x"}),
+    "mail_reset_link": ("anonymous", {"account": "owner"}),
+    "begin_sign_on": ("anonymous", {}),
+    "finish_sign_on": ("anonymous", {"state": "x"}),
+    "create_signed_on_account": ("anonymous", None),
+    "register_signed_on": ("anonymous", {"token": "{invitation}"}),
+    "offer_key": ("anonymous", {"password": PASSWORD}),
+    "set_up_second_factor": ("anonymous", {"code": "0"}),
+    "renew_recovery_codes": ("outsider", {"code": "0"}),
+    "remove_second_factor": ("outsider", {"code": "0"}),
+    "get_own_ways_in": ("outsider", None),
+    "change_address": ("outsider", {"email": "", "password": PASSWORD}),
+    "verify_address": ("outsider", {"token": "x"}),
+    "begin_linking": ("outsider", {"password": PASSWORD}),
+    "unlink_identity": ("outsider", {"password": PASSWORD}),
     "accept_invitation": ("outsider", {"token": "{invitation}"}),
     "sign_out": ("outsider", None),
     "update_account": ("outsider", {"name": "x"}),
@@ -56,6 +73,9 @@ RULES = {
     "list_users": ("admin", None),
     "update_user": ("admin", {"is_admin": True}),
     "create_reset_link": ("admin", None),
+    "reset_second_factor": ("admin", None),
+    "get_sign_in_rules": ("admin", None),
+    "update_sign_in_rules": ("admin", {"second_factor": "nobody"}),
     "get_project": ("viewer", None),
     "list_problems": ("viewer", None),
     "list_changes": ("viewer", "?since=1"),
@@ -126,6 +146,23 @@ RULES = {
     "list_invitations": ("owner", None),
     "create_invitation": ("owner", {"role": "viewer"}),
     "revoke_invitation": ("owner", None),
+}
+# These need a sign-in under way, a provider or a mail server, and have tests of their own. Here, a caller
+# who may use one gets as far as this refusal.
+NEEDS_MORE = {
+    "sign_in_with_code": {"nobody-waits"},
+    "sign_in_by_link": {"bad-link"},
+    "mail_reset_link": {"no-mail"},
+    "begin_sign_on": {"no-sign-on"},
+    "finish_sign_on": {"no-sign-on"},
+    "create_signed_on_account": {"nobody-waits"},
+    "register_signed_on": {"nobody-waits"},
+    "offer_key": {"nobody-waits"},
+    "set_up_second_factor": {"nobody-waits", "no-key"},
+    "renew_recovery_codes": {"no-second-factor"},
+    "remove_second_factor": {"no-second-factor"},
+    "verify_address": {"bad-link"},
+    "begin_linking": {"no-sign-on"},
 }
 UNTYPED = {"api/v1/schema/", "api/v1/docs/", "^api/"}
 
@@ -206,6 +243,8 @@ def status_of(caller, name, method, path, values):
             response = caller.call(method, path + (given or ""))
         transaction.set_rollback(True)
     caller.client.cookies = cookies
+    if name in NEEDS_MORE and response.json().get("code") in NEEDS_MORE[name]:
+        return "allowed"
     # No worker runs here, which the health check rightly reports.
     return (
         "allowed"

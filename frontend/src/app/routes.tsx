@@ -85,10 +85,14 @@ export const router = createBrowserRouter([
       page("welcome", () => import("../features/account/FirstAccountPage")),
       page("reset", () => import("../features/account/ResetPage")),
       page("invitation", () => import("../features/account/InvitationPage")),
+      page("sign-on", () => import("../features/account/SignOnPage")),
+      page("link", () => import("../features/account/LinkPage")),
+      page("enter", () => import("../features/account/EnterPage")),
       {
         Component: SignedIn,
         children: [
           { path: "projects/:projectId", Component: ProjectLayout, children: projectPages },
+          page("verify", () => import("../features/account/VerifyPage")),
           {
             ...page("projects/:projectId/revisions/:revision", () => import("./revision/RevisionLayout")),
             children: revisionPages,
