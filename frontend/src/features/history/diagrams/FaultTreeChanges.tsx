@@ -151,11 +151,10 @@ function Drawing({ span, picture, view, results, fit }: DrawingProps) {
     };
     const link = difference && difference.change !== "changed" ? undefined : overlay.link(place);
     const hides = place.hidden !== null && holding.has(id);
-    const press = (command: string | null | undefined) => {
+    function press() {
       if (difference) setChosen(id);
-      if (collapsed || (place.children.length > 0 && (command === "fold" || !difference)))
-        fold([id], !collapsed);
-    };
+      if (collapsed || (place.children.length > 0 && (!difference || id === chosen))) fold([id], !collapsed);
+    }
     const symbol = symbolOf(look);
     return (
       <Part

@@ -66,7 +66,7 @@ interface PartProps extends Rect {
   /** In place of the mark's own words. */
   words?: string;
   isChosen?: boolean;
-  onPress?: (command: string | null | undefined) => void;
+  onPress?: () => void;
   children: ReactNode;
 }
 
@@ -82,43 +82,42 @@ export function Part({ x, y, width, height, name, mark, words, isChosen, onPress
     rx: 4 + gap,
   });
   return (
-    // biome-ignore lint/a11y/noStaticElementInteractions: it is a button wherever it has a handler
+    // biome-ignore lint/a11y/noStaticElementInteractions: it hears the clicks on the symbol, and those of the button below
     <g
       transform={`translate(${x} ${y})`}
-      role={onPress ? "button" : "img"}
-      tabIndex={onPress && 0}
-      aria-label={[text.replace(/^\S /, ""), name].filter(Boolean).join(": ")}
       className={onPress && classes.pressable}
-      onClick={({ target }) =>
-        onPress?.((target as Element).closest("[data-command]")?.getAttribute("data-command"))
-      }
+      onClick={onPress}
       onKeyDown={(event) => {
         if (event.key !== "Enter" && event.key !== " ") return;
         event.preventDefault();
-        onPress?.(null);
+        onPress?.();
       }}
     >
-      <title>{name}</title>
-      {isChosen && <rect {...ring(7)} fill={PALETTES[scheme].accent} opacity={0.3} />}
-      {children}
-      {look && (
-        <>
-          <rect
-            {...ring(2)}
-            fill="none"
-            stroke={look[scheme]}
-            strokeWidth={2.5}
-            strokeDasharray={look.dashes}
-          />
-          <Tag
-            x={tagWidth(text) / 2 - 6}
-            y={-8}
-            text={text}
-            fill={PALETTES[scheme].surface}
-            colour={look[scheme]}
-          />
-        </>
-      )}
+      <g aria-hidden>
+        {isChosen && <rect {...ring(7)} fill={PALETTES[scheme].accent} opacity={0.3} />}
+        {children}
+        {look && (
+          <>
+            <rect
+              {...ring(1)}
+              fill="none"
+              stroke={look[scheme]}
+              strokeWidth={2.5}
+              strokeDasharray={look.dashes}
+            />
+            <Tag
+              x={tagWidth(text) / 2 - 8}
+              y={-3}
+              text={text}
+              fill={PALETTES[scheme].surface}
+              colour={look[scheme]}
+            />
+          </>
+        )}
+      </g>
+      <rect {...ring(0)} fill="transparent" role={onPress ? "button" : "img"} tabIndex={onPress && 0}>
+        <title>{[text.replace(/^\S /, ""), name].filter(Boolean).join(": ")}</title>
+      </rect>
     </g>
   );
 }
