@@ -18,6 +18,7 @@ export function frozenStore(live: ProjectStore, model: ProjectModel, revision: n
     revision,
     isFrozen: true,
     pending: 0,
+    role: "viewer",
     canEdit: false,
     canComment: false,
     canUndo: false,
