@@ -63,6 +63,15 @@ class Monitor:
         for chunk in chunks:
             yield compute(chunk)
 
+    def recall(self, name: str) -> Tally | None:
+        """What an earlier attempt at this very analysis noted under the name, if that was kept."""
+
+    def note(self, name: str, state: Callable[[], Tally]) -> None:
+        """`state` may be called during any later `report`, until the next note of this name.
+
+        What it gives may also hold arrays, which come back as lists.
+        """
+
 
 class AtFraction(Monitor):
     """Reports the work on one of many things as a share of all."""

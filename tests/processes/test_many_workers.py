@@ -2,6 +2,9 @@
 
 import os
 import signal
+import sqlite3
+from contextlib import closing
+from uuid import UUID
 
 import msgspec
 import pytest
@@ -80,3 +83,51 @@ def test_long_runs_displace_helpers_but_not_short_runs_and_can_be_cancelled(clus
     for run in (first, *others[:3]):
         wait_until(lambda run=run: server.records(run_id=run, message="Stopped"), "the worker to stop")
     assert not server.records(run_id=others[3], message="Started")
+
+
+def test_a_colleague_starts_beside_endless_runs_of_which_one_makes_way_and_goes_on(cluster):
+    client, server = cluster.client, cluster.server
+    pairs = import_model(client, PAIRS)
+    endless = [start_run(client, pairs, **ENDLESS, seed=seed) for seed in range(8)]
+    try:
+        for run in endless[:4]:
+            run_under_way(client, run)
+        assert [answer(client.get(f"runs/{run}/"))["place"] for run in endless] == [None] * 4 + [1, 2, 3, 4]
+
+        with server.client("colleague") as colleague:
+            own = start_run(colleague, import_model(colleague, PAIRS), **ENDLESS)
+            try:
+                run_under_way(colleague, own)
+                made_way = wait_until(lambda: server.records(message="Made way"), "a run to make way")[0]
+            finally:
+                answer(colleague.post(f"runs/{own}/cancel/"))
+        assert made_way["run_id"] in endless[:4] and not made_way["setback"]
+        again = wait_until(lambda: server.records(run_id=made_way["run_id"], message="Going on"), "its turn")
+        assert again[0]["chunks"] > 0
+        assert not any(server.records(run_id=run, message="Started") for run in endless[4:])
+    finally:
+        for run in reversed(endless):
+            answer(client.post(f"runs/{run}/cancel/"))
+
+
+@pytest.mark.parametrize("trouble", ["worker stopped", "worker killed and Redis emptied"])
+def test_a_run_goes_on_from_its_chunks(cluster, trouble):
+    client, server = cluster.client, cluster.server
+    run = start_run(client, import_model(client, PAIRS), **ENDLESS)
+    try:
+        process = holder(server, run, attempt=1)
+        with closing(sqlite3.connect(server.data_dir / "hazardtree.sqlite3", timeout=60)) as database:
+            query = "SELECT chunks FROM analysis_checkpoint WHERE run_id = ?", [UUID(run).hex]
+            (saved,) = wait_until(lambda: database.execute(*query).fetchone(), "a checkpoint")
+        if trouble == "worker stopped":
+            worker = server.records(run_id=run, message="Started")[0]["worker"]
+            os.kill(int(worker.rpartition(":")[2]), signal.SIGTERM)
+        else:
+            os.kill(process, signal.SIGKILL)
+            cluster.valkey.kill()
+            cluster.valkey.start()
+        again = wait_until(lambda: server.records(run_id=run, message="Going on"), "another worker", 120)
+        assert again[0]["chunks"] >= saved > 0
+        assert holder(server, run, attempt=2) != process
+    finally:
+        answer(client.post(f"runs/{run}/cancel/"))

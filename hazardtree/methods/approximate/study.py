@@ -1,6 +1,6 @@
 """The study of a tree whose diagram is a stand-in."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import ClassVar
@@ -9,7 +9,7 @@ import numpy as np
 
 from hazardtree.engine.graph import Floats
 from hazardtree.engine.graph_builder import same_logic
-from hazardtree.engine.monitor import Chunk, Monitor, OverBudget, Progress
+from hazardtree.engine.monitor import Chunk, Monitor, OverBudget, Progress, Tally
 from hazardtree.engine.simulation import count_occurrences, nanoseconds_per_trial
 from hazardtree.methods.approximate.intervals import interval_of, peaks, probability_at
 from hazardtree.methods.approximate.stand_in import FULL, LIGHT, Effort, StandIn
@@ -42,6 +42,13 @@ class _Alone(Monitor):
 
     def report(self, progress: Progress) -> None:
         self._monitor.report(progress if self._shown else Progress(progress.stage, progress.fraction))
+
+    def recall(self, name: str) -> Tally | None:
+        return self._monitor.recall(name) if self._shown else None
+
+    def note(self, name: str, state: Callable[[], Tally]) -> None:
+        if self._shown:
+            self._monitor.note(name, state)
 
 
 @dataclass

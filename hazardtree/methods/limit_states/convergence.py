@@ -1,5 +1,7 @@
 """Running chunks of trials until the estimate is precise enough, or plainly never will be."""
 
+from msgspec.structs import astuple
+
 from hazardtree.engine.monitor import Monitor, Progress
 from hazardtree.methods.limit_states.joint_states import States
 from hazardtree.methods.limit_states.mixture import Mixture
@@ -7,6 +9,7 @@ from hazardtree.methods.limit_states.totals import Sampled, Totals
 from hazardtree.methods.limit_states.trials import Trials
 from hazardtree.methods.limit_states.undefined import MOST_SHARE
 from hazardtree.methods.results.limit_states import ConvergencePoint
+from hazardtree.methods.sampling.bookmark import Bookmark
 from hazardtree.methods.settings import MAX_TRIALS, Settings
 
 DEFAULT_PRECISION = 0.02
@@ -36,7 +39,17 @@ def converge(
     stage = "Sampling the failure regions" if mixture else "Sampling the limit states"
     trace: list[ConvergencePoint] = []
     monitor.report(Progress(stage, 0.0, 0))
-    for tally in monitor.map_chunks(trials.chunks(usual, mixture, most), trials.compute):
+    bookmark = Bookmark(
+        monitor,
+        lambda: totals.state() | {"trace": [astuple(point) for point in trace]},
+        next(trials.chunks(usual, mixture, most)),
+        most,
+        precision,
+    )
+    if bookmark.found:
+        totals.go_on_from(bookmark.found)
+        trace += (ConvergencePoint(done, at, tuple(ends)) for done, at, ends in bookmark.found["trace"])
+    for tally in monitor.map_chunks(bookmark.rest_of(trials.chunks(usual, mixture, most)), trials.compute):
         totals.add(tally)
         done, top = totals.trials, totals.figure(0)
         needed = min(most, _needed(totals, top, precision, cost, bool(mixture))) if precision else most
@@ -47,6 +60,7 @@ def converge(
         shown = totals.figure(totals.reported) if totals.reported else top
         if done >= needed or not trace or done >= _TRACE_GROWTH * trace[-1].trials:
             trace.append(ConvergencePoint(done, shown.probability, shown.interval))
+        bookmark.advance(is_over=bool(done >= needed))
         monitor.report(Progress(stage, done / max(needed, done), done, shown.probability, shown.interval))
         if done >= needed:
             break

@@ -4,6 +4,7 @@ An estimate is the weighted mean Σ w·y / Σ w, with the variance Σ w²·(y �
 independent and their density is fixed beforehand, so this holds for plain and weighted trials alike.
 """
 
+import json
 import math
 from typing import NamedTuple
 
@@ -70,6 +71,32 @@ class Totals:
         self.table = StateTable(np.zeros((len(usual), 0), np.bool_), np.zeros(0), np.zeros(0))
 
     def add(self, tally: Tally) -> None:
+        self._add_sums(tally)
+        self.table = self.table.merge(
+            StateTable.from_tally(tally["table"], len(self.table.states)), self._random
+        )
+
+    def state(self) -> Tally:
+        """All chunks so far as one tally, with the state of the numbers that thin the table."""
+        return {
+            "trials": self.trials,
+            "mass": self._mass,
+            "square": self._square,
+            "plain_square": self._plain_square,
+            "sums": self._sums,
+            "departures": self.departures,
+            "undefined": self.undefined.to_tally(),
+            "table": self.table.to_tally(),
+            "random": json.dumps(self._random.bit_generator.state),  # Its integers have 128 bits.
+        }
+
+    def go_on_from(self, state: Tally) -> None:
+        """For totals that are still empty."""
+        self._add_sums(state)
+        self.table = StateTable.from_tally(state["table"], len(self.table.states))
+        self._random.bit_generator.state = json.loads(state["random"])
+
+    def _add_sums(self, tally: Tally) -> None:
         self.trials += tally["trials"]
         self._mass += tally["mass"]
         self._square += tally["square"]
@@ -77,9 +104,6 @@ class Totals:
         self._sums += tally["sums"]
         self.departures += tally["departures"]
         self.undefined.add_tally(tally["undefined"])
-        self.table = self.table.merge(
-            StateTable.from_tally(tally["table"], len(self.table.states)), self._random
-        )
 
     def hits(self, figure: int) -> int:
         """The trials that reached a limit state."""

@@ -9,6 +9,7 @@ from hazardtree.engine.simulation import Counts, count_occurrences, nanoseconds_
 from hazardtree.methods.problem import Problem
 from hazardtree.methods.results.sampling import Simulation
 from hazardtree.methods.sampling.binomial import exact_interval
+from hazardtree.methods.sampling.bookmark import Bookmark
 from hazardtree.methods.sampling.chunking import generator, split
 from hazardtree.methods.settings import MAX_TRIALS
 
@@ -59,16 +60,25 @@ class Simulator:
         most = trials or min(MAX_TRIALS, int(_SEARCH_NANOSECONDS / self._cost))
         size = 4096 * max(1, int(_CHUNK_NANOSECONDS / self._cost / 4096))
         counts, done = np.zeros(self._problem.graph.node_count, np.int64), 0
-        for tally in monitor.map_chunks(split(KIND, most, size), self.compute):
+        bookmark = Bookmark(monitor, lambda: {"counts": counts, "trials": done}, KIND, most, size, precision)
+        if bookmark.found:
+            counts[:], done = bookmark.found["counts"], bookmark.found["trials"]
+        for tally in monitor.map_chunks(bookmark.rest_of(split(KIND, most, size)), self.compute):
             counts += tally["counts"]
             done += tally["trials"]
-            hits = int(counts[-1])
-            top = Simulation(hits / done, exact_interval(hits, done), done, hits)
-            fraction = max(done / most, min(hits * precision**2, 1) if precision else 0)
+            top = _top(counts, done)
+            is_over = bool(precision and is_precise(top, precision))
+            bookmark.advance(is_over)
+            fraction = max(done / most, min(top.hits * precision**2, 1) if precision else 0)
             monitor.report(Progress("Simulating the tree", fraction, done, top.probability, top.interval))
-            if precision and is_precise(top, precision):
+            if is_over:
                 break
-        return Occurrences(top, counts)
+        return Occurrences(_top(counts, done), counts)
+
+
+def _top(counts: Counts, trials: int) -> Simulation:
+    hits = int(counts[-1])
+    return Simulation(hits / trials, exact_interval(hits, trials), trials, hits)
 
 
 def is_precise(simulation: Simulation, precision: float) -> bool:

@@ -1,7 +1,6 @@
 """The spread of the top probability, or of the judged figure, that follows from uncertain inputs."""
 
 from collections.abc import Callable, Collection, Iterator
-from itertools import chain
 from typing import Any, Protocol
 
 import numpy as np
@@ -13,6 +12,7 @@ from hazardtree.methods.problem import Problem
 from hazardtree.methods.quantifier import Draw, Quantifier, Source
 from hazardtree.methods.results.sampling import Driver, Spread
 from hazardtree.methods.sampling import spread, tilting
+from hazardtree.methods.sampling.bookmark import Bookmark
 from hazardtree.methods.sampling.chunking import generator, split
 from hazardtree.methods.sampling.draws import draw, draw_scores, in_order_of, missed_range, typical_score
 from hazardtree.methods.sampling.spread import Plan
@@ -111,13 +111,15 @@ class Propagation:
         random = generator(self._settings.seed, first)
         pilot, tally = self._sample(first, random, monitor)
         plan |= spread.plan_bins(pilot) | {"tilts": self._tilts(tally["products"], trials, plan, monitor)}
-        # Only this process holds the sampled limit states, so with them the chunks are not shared out.
-        rest = (Monitor() if self._problem.limit_states else monitor).map_chunks(
-            split(kind, trials, size, plan, first=1), self.compute
-        )
         total: dict[str, Any] = {}
-        for each in chain([tally | self._count(pilot, random, plan, monitor)], rest):
+        bookmark = Bookmark(monitor, lambda: total, kind, trials, size, plan)
+        spread.add_to(total, bookmark.found or tally | self._count(pilot, random, plan, monitor))
+        rest = bookmark.rest_of(split(kind, trials, size, plan, first=1))
+        monitor.report(Progress(_STAGE, int(total["trials"]) / trials, int(total["trials"])))
+        # Only this process holds the sampled limit states, so with them the chunks are not shared out.
+        for each in (Monitor() if self._problem.limit_states else monitor).map_chunks(rest, self.compute):
             spread.add_to(total, each)
+            bookmark.advance()
             monitor.report(Progress(_STAGE, int(total["trials"]) / trials, int(total["trials"])))
         return Spread(
             **spread.summarise(total, plan, self._trials.ceiling),
