@@ -64,7 +64,7 @@ class Claim:
             _after_end(self.kind, self.job_id, self.queue, Status.DONE)
         return bool(done)
 
-    def hand_over(self, queue: str, why: str = "too-long", **fields: object) -> None:
+    def hand_over(self, queue: str, why: statistics.Reason = "too-long", **fields: object) -> None:
         if self.held.update(status=Status.QUEUED, queue=queue, **fields):
             statistics.count("queued_again", self.queue, why)
             broker.wake(queue)

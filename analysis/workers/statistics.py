@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from contextlib import suppress
-from typing import Literal
+from typing import Any, Literal
 
 from django.db import transaction
 from redis import RedisError
@@ -10,6 +10,7 @@ from redis import RedisError
 from analysis.workers import broker
 
 Count = Literal["ended", "queued_again"]
+Reason = Literal["made-way", "too-long", "worker-stopped", "worker-died", "database-away"]
 Timing = Literal["wait", "work"]
 
 BOUNDS = (0.1, 0.5, 1, 2, 5, 15, 60, 300, 1800, 7200)
@@ -27,7 +28,7 @@ def observe(name: Timing, queue: str, seconds: float) -> None:
 
 def read() -> dict[tuple[str, ...], float]:
     """By name, queue and label."""
-    found = broker.client().hgetall(broker.key("statistics"))
+    found: Any = broker.client().hgetall(broker.key("statistics"))
     return {tuple(field.decode().split()): float(value) for field, value in found.items()}
 
 

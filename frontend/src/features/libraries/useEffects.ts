@@ -9,6 +9,7 @@ import { treeName } from "../../shared/model/partNames";
 import type { ProjectModel } from "../../shared/model/projectModel";
 import { inProject } from "../../shared/project/remote";
 import { useProject } from "../../shared/project/useProject";
+import { notePlace } from "../../shared/runs/placeInLine";
 import { followRun, isUnderWay } from "../../shared/runs/runner";
 
 export type Outcome = Pick<Schemas["RunDetail"], "summary" | "error">;
@@ -47,10 +48,10 @@ async function* followWhatIf(projectId: string, body: Schemas["WhatIf"], signal:
     }),
   );
   const params = { path: { run_id: id }, query: { revision, wait: 5 } };
-  let run: Pick<Schemas["RunDetail"], "status" | keyof Outcome>;
+  let run: Pick<Schemas["RunDetail"], "id" | "place" | "status" | keyof Outcome>;
   do {
     run = (await unwrap(api.GET("/api/v1/runs/{run_id}/", { params, signal }))) as typeof run;
-    yield run;
+    yield notePlace(run);
   } while (isUnderWay(run));
 }
 

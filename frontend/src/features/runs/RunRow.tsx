@@ -15,6 +15,7 @@ import { VerdictBadge } from "../../shared/results/VerdictBadge";
 import { DownloadMenu } from "../../shared/runs/DownloadMenu";
 import { describeSettings } from "../../shared/runs/describeSettings";
 import { formatSeconds } from "../../shared/runs/Provenance";
+import { describePlace } from "../../shared/runs/placeInLine";
 import { isUnderWay } from "../../shared/runs/runner";
 import { storedRunPath } from "../../shared/runs/storedRunPath";
 import { useAction } from "../../shared/ui/useAction";
@@ -112,6 +113,7 @@ function State({ run }: { run: RunEntry }) {
         {run.kept && <Badge>Kept</Badge>}
         <Text size="xs" c="dimmed">
           {summary && `${summary.method}, ${formatSeconds(summary.seconds)}`}
+          {run.place && capitalized(describePlace(run.place))}
           {status === "running" &&
             capitalized(stage) + (left ? `, about ${formatSeconds(Math.max(1, left))} left` : "")}
         </Text>

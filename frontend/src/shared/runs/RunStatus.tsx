@@ -5,6 +5,7 @@ import { capitalized } from "../model/partNames";
 import { formatInterval } from "../numbers/format";
 import { ErrorNotice } from "../ui/ErrorNotice";
 import { formatSeconds } from "./Provenance";
+import { describeWait } from "./placeInLine";
 import type { Run } from "./useRun";
 
 /** A run that takes a moment would only make the page jump. */
@@ -38,7 +39,7 @@ export function RunStatus({ run, action = "Analyse", auto = true }: RunStatusPro
   const lasting = useLasting(run.busy);
   if (run.busy) {
     if (run.result && !lasting) return null;
-    const doing = run.status === "running" ? capitalized(run.phase || "analysing") : "Waiting for a worker";
+    const doing = run.status === "running" ? capitalized(run.phase || "analysing") : describeWait(run.place);
     return (
       <Group gap="xs" mih={30}>
         <Text size="xs" c="dimmed">

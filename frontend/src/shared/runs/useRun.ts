@@ -20,6 +20,8 @@ export interface Run {
   progress: number;
   phase: string;
   secondsLeft: number | null;
+  /** In its queue, while it waits for a worker. */
+  place: number | null;
   soFar: Schemas["Partial"] | null;
   error: ApiError | null;
   start(): void;
@@ -47,6 +49,7 @@ export function storedRun({ id, revision, result }: Finished): Run {
     progress: 1,
     phase: "",
     secondsLeft: null,
+    place: null,
     soFar: null,
     error: null,
     start() {},
@@ -84,6 +87,7 @@ export function useRun(settings: Settings, { auto = true, enabled = true } = {})
     progress: state.run?.progress ?? 0,
     phase: state.run?.stage ?? "",
     secondsLeft: state.run?.seconds_left ?? null,
+    place: state.run?.place ?? null,
     soFar: state.run?.so_far ?? null,
     error: enabled ? state.error : null,
     start: useCallback(() => runner.ask(false), [runner]),

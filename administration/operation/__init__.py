@@ -1,0 +1,1 @@
+"""How the server is doing: its runs, workers and storage. Nothing here tells what is in a model."""
