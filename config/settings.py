@@ -40,6 +40,7 @@ INSTALLED_APPS = [
     "administration",
 ]
 MIDDLEWARE = [
+    "administration.operation.metrics.measure_requests",
     "config.logs.log_requests",
     "audit.origin.remember_origin",
     "django.middleware.security.SecurityMiddleware",
@@ -78,6 +79,7 @@ CHANNEL_LAYERS = {
 RUNS_PER_USER = int(environment.number("HAZARDTREE_RUNS_PER_USER", 8))
 RUN_MEMORY_LIMIT = int(environment.number("HAZARDTREE_RUN_MEMORY", 8000))
 RUN_KEEP_DAYS = environment.number("HAZARDTREE_KEEP_DAYS", 30)
+METRICS_TOKEN = os.environ.get("HAZARDTREE_METRICS_TOKEN", "")
 HEARTBEAT_SECONDS = environment.number("HAZARDTREE_HEARTBEAT", 5)
 
 FRONTEND_DIR = folders.frontend_dir()

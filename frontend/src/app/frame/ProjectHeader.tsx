@@ -3,6 +3,7 @@ import { useDebouncedValue, useWindowEvent } from "@mantine/hooks";
 import { Check, CloudOff, Redo2, RefreshCw, Undo2 } from "lucide-react";
 import { useNavigate } from "react-router";
 import ExportMenu from "../../features/exchange/ExportMenu";
+import { WaitingNotice } from "../../features/runs/WaitingNotice";
 import { capitalized, eventName } from "../../shared/model/partNames";
 import { eventPath } from "../../shared/project/paths";
 import type { Colleague } from "../../shared/project/store";
@@ -119,6 +120,7 @@ export function ProjectHeader() {
   return (
     <>
       <ProjectNavigation />
+      <WaitingNotice />
       <People />
       <SaveState />
       {canEdit ? (
