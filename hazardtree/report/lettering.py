@@ -1,6 +1,7 @@
 """How wide text is in the report's fonts, so that a layout can keep it from being clipped."""
 
 import json
+import re
 import unicodedata
 from collections.abc import Iterable
 from functools import cache
@@ -15,6 +16,8 @@ _ALWAYS = "".join(map(chr, range(32, 127))) + "\u00a0⁻⁰¹²³⁴⁵⁶⁷⁸
 # Letters are measured one by one; kerning and shaping change a word's width by less than this.
 _SLACK = 1.02
 _BOLD = 1.12
+# Not the no-break space, which holds a figure together.
+_SPACES = re.compile(r"[^\S\u00a0]+")
 _JOINTS = "-_/"
 
 
@@ -60,7 +63,7 @@ class Lettering:
         return lines
 
     def shorten(self, text: str, size: float, width: float) -> str:
-        whole = " ".join(plain(text).split())
+        whole = _SPACES.sub(" ", plain(text)).strip()
         if self.width(whole, size) <= width:
             return whole
         return self._pieces(whole, size, width - self.width("…", size))[0].rstrip() + "…"

@@ -59,7 +59,7 @@ def render_study(model: Model, study: Study, options: ReportOptions) -> Report:
     logo, logo_faults = _usable(control.logo)
     own_warnings = [*study.notices, *logo_faults, *_missing_letters(layout.lettering.missing)]
     stamp = Stamp(model.name or study.name, study.revision, study.prepared.name, study.date)
-    standings = Standings(with_ids(model), study.tops)
+    standings = Standings(with_ids(model), study.tops, own_warnings)
     cover = study_cover(study, stamp, standings, layout, is_copy=options.format != "pdf")
     blocks = list(study_blocks(study, stamp, standings, layout, options.sections, own_warnings))
     document = _draft(stamp.project, stamp, options, layout, cover, blocks)

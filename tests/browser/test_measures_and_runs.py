@@ -3,6 +3,7 @@
 Its top probability is 1.1804e-10, and is proportional to Z7 and to the ignition gate's 1 − 0.99² · 0.9.
 """
 
+import docx
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
@@ -60,6 +61,10 @@ def test_best_plan_is_read_from_the_page_and_goes_into_the_report(team):
     assert "Duty roster" in text
     assert "Double weight" not in text
     expect(dialog).to_contain_text("is downloaded")
+    dialog.get_by_text("Word", exact=True).click()
+    assert serious_faults(page) == []
+    word = docx.Document(str(saved(page, dialog.get_by_role("button", name="Make the Word file"))))
+    assert "Duty roster" in [cell.text for table in word.tables for cell in table.column_cells(0)]
 
 
 def test_runs_are_listed_cancelled_and_kept(team):

@@ -5,6 +5,7 @@ import os
 import sys
 from importlib.resources import files
 
+import docx
 import numpy as np
 import pytest
 
@@ -42,6 +43,21 @@ def test_tables_rank_the_causes(capsys):
 def test_a_pdf_is_written(capsys, tmp_path):
     assert run(capsys, METHANE, "--pdf", tmp_path / "report.pdf", "--section", "summary")[0] == 0
     assert (tmp_path / "report.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_a_word_file_is_written_beside_the_pdf(capsys, tmp_path):
+    both = "--docx", tmp_path / "report.docx", "--pdf", tmp_path / "report.pdf"
+    assert run(capsys, METHANE, *both, "--section", "summary")[0] == 0
+    assert "Leading causes" in [each.text for each in docx.Document(str(both[1])).paragraphs]
+    assert both[3].read_bytes().startswith(b"%PDF")
+
+
+def test_a_word_file_overwrites_neither_a_workbook_nor_the_pdf(capsys, tmp_path):
+    (workbook := tmp_path / "model.xlsx").write_bytes(b"PK\3\4")
+    status, _, err = run(capsys, "--docx", workbook, METHANE)
+    assert (status, workbook.read_bytes()) == (2, b"PK\3\4")
+    assert "right after --docx" in err
+    assert "the same name" in run(capsys, METHANE, "--docx", tmp_path / "a", "--pdf", tmp_path / "a")[2]
 
 
 @pytest.mark.parametrize(

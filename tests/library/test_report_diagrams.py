@@ -15,6 +15,7 @@ from hazardtree.report.drawing import Path, Text
 from hazardtree.report.findings import Findings
 from hazardtree.report.layout import Layout
 from hazardtree.report.lettering import Lettering
+from hazardtree.report.pictures import diagram_parts
 from hazardtree.report.pictures.captions import BOX
 from hazardtree.report.pictures.diagram import TreeDiagram
 from hazardtree.report.shortening import cut_apart
@@ -153,7 +154,7 @@ def test_the_index_names_the_page_on_which_each_gate_is_drawn():
     gates = [gate(f"G{g}", "or", *(f"E{g}_{n}" for n in range(8))) for g in range(12)]
     leaves = [leaf(name, 0.01) for each in gates for name in each.inputs]
     pdf = Pdf(tree(gate("T", "and", *(each.id for each in gates)), *gates, *leaves), sections=("diagrams",))
-    index = re.findall(r"G(\d+)[ .]*part \d+, p\. (\d+)", pdf.text)
+    index = re.findall(r"G(\d+): part \d+, p\. (\d+)", pdf.text)
     assert [int(number) for number, _ in index] == list(range(12))
     assert all(f"E{number}_0" in pdf.pages[int(page) - 1] for number, page in index)
 
@@ -184,3 +185,23 @@ def test_labels_stay_apart_behind_their_ids():
         with_label(name, {name: f"The cooling water pump of the north wing, train {name}"}) for name in "AB"
     ]
     assert [text[-7:] for text in cut_apart(texts, lambda text: text[:30]).values()] == ["train A", "train B"]
+
+
+def test_of_a_tree_too_large_to_draw_the_ways_to_the_leading_causes_are_drawn(layout, monkeypatch):
+    monkeypatch.setattr(diagram_parts, "MOST_PARTS", 12)
+    monkeypatch.setattr(diagram_parts, "_FIRST_FEW", 2)
+    events = [gate("T", "or", *(f"G{n}" for n in range(40)))]
+    for n in range(40):
+        events += [gate(f"G{n}", "or", *(f"L{n}-{m}" for m in range(12)))]
+        events += [leaf(f"L{n}-{m}", 0.1 if (n, m) == (39, 11) else 0.0) for m in range(12)]
+    model = tree(*events)
+    diagram = TreeDiagram(Findings(model, analyze(model, Settings(importance=True))), ["T"], layout)
+    texts = [mark.text for part in diagram.parts for mark in part.drawing.marks if isinstance(mark, Text)]
+    assert diagram.traced == ["L39-11"]
+    assert "L39-11" in texts
+    assert texts.count("left out") == diagram.left_out > 0
+
+
+def test_a_long_id_breaks_at_its_hyphens(layout):
+    width = layout.lettering.width("ISL-RHR-CLI-REC-F", 8) + 0.1
+    assert layout.lettering.wrap("ISL-RHR-CLI-REC-FT", 8, width, 3) == ["ISL-RHR-CLI-REC-", "FT"]

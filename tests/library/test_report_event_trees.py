@@ -26,7 +26,9 @@ from hazardtree.report.drawing import Text
 from hazardtree.report.findings import Findings
 from hazardtree.report.layout import Layout
 from hazardtree.report.lettering import Lettering
+from hazardtree.report.pictures.bow_tie import bow_tie as draw_bow_tie
 from hazardtree.report.pictures.event_tree import EventTreePicture
+from hazardtree.report.pictures.threats import threats_of
 from hazardtree.report.tables import OF_SECTION, result_tables
 from hazardtree.report.text import describe
 from tests.support.models import gate, leaf
@@ -77,6 +79,10 @@ def bow_tie():
     )
 
 
+def overlap(a, b):
+    return a[0] < b[2] and b[0] < a[2] and a[1] < b[3] and b[1] < a[3]
+
+
 def test_every_analysis_has_its_tables():
     assert {each.section for each in ANALYSES} <= OF_SECTION.keys()
 
@@ -116,6 +122,63 @@ def test_a_consequence_as_the_top_of_a_bow_tie():
     assert all(words in sheet for words in ("Power cut", "High alarm", "OR of its causes 0.500 per year"))
     assert any("Part 2" in page and "NO-TRIP" in page for page in pdf.pages)
     assert "TRIP and the initiator share CUT" in pdf.text
+
+
+def test_a_bow_tie_has_its_preventive_barriers_and_their_probabilities():
+    events = (
+        gate("TOP", "or", "FLOOD", "BOTH"),
+        gate("FLOOD", "and", "RELIEF", "SURGE"),
+        gate("BOTH", "and", "X", "Y"),
+        leaf("SURGE", Frequency(0.4)),
+        leaf("RELIEF", Probability(0.02, per="demand"), label="Relief valve"),
+        *(leaf(name, 0.1) for name in "XY"),
+    )
+    model = spill(events=events, initiators=(Initiator("FILL", "", "ET", event="TOP"),))
+    threats, is_any = threats_of({each.id: each for each in events}, "TOP", 7)
+    assert is_any
+    assert [(each.start.id, [guard.id for guard in each.guards]) for each in threats] == [
+        ("SURGE", ["RELIEF"]),
+        ("BOTH", []),
+    ]
+    [sheet] = [page for page in Pdf(model, ALL, sections=("event-trees",)).pages if "Bow-tie of" in page]
+    assert "Relief valve 0.02 per demand" in sheet
+    assert "High alarm fails: 0.100 TRIP fails: 0.0100" in sheet
+
+
+def test_a_crowded_bow_tie_fits_its_page_and_says_what_it_leaves_out():
+    long, names = "with a long name that goes on and on " * 3, [f"B{n}" for n in range(7)]
+    events = [gate("TOP", "or", *(f"G{n}" for n in range(9)))]
+    for n in range(9):
+        guards = [leaf(f"P{n}-{m}", Probability(1.5e-3, per="demand"), label=f"{m} {long}") for m in range(3)]
+        events += [gate(f"G{n}", "and", f"S{n}", *(each.id for each in guards)), *guards]
+        events.append(leaf(f"S{n}", Frequency(0.1), label=f"{n} {long}"))
+    model = spill(
+        events=tuple(events),
+        initiators=(Initiator("FILL", "", "ET", event="TOP"),),
+        barriers=tuple(Barrier(name, f"{name} {long}", probability=2.5e-3) for name in names),
+        branches=chain(names),
+        event_trees=(EventTree("ET", barriers=tuple(names)),),
+    )
+    layout, findings = Layout("a4", Lettering("")), Findings(model, analyze(model, Settings(sequences=True)))
+    drawing = draw_bow_tie(findings, Forks(model), model.initiators[0], layout)
+    text = " ".join(" ".join(mark.text for mark in drawing.marks if isinstance(mark, Text)).split())
+    assert (text.count("fails: 2.50 × 10⁻³"), text.count("1.5 × 10⁻³ per demand")) == (3, 6)
+    assert all(words in text for words in ("3 more causes", "2 more barriers", "4 more barriers"))
+    boxes = [(*mark.start, *mark.segments[1]) for mark in drawing.marks if getattr(mark, "fill", None)]
+    assert drawing.height < layout.tall - 25
+    assert all(min(box) >= 0 and box[2] <= drawing.width and box[3] <= drawing.height for box in boxes)
+    assert not any(overlap(a, b) for a, b in combinations(boxes, 2))
+
+
+def test_causes_that_must_come_together_are_not_drawn_as_alternatives():
+    events = gate("TOP", "and", "EITHER", "Z"), gate("EITHER", "or", "X", "Y"), *(leaf(n, 0.1) for n in "XYZ")
+    threats, is_any = threats_of({each.id: each for each in events}, "TOP", 7)
+    assert ([each.start.id for each in threats], is_any) == (["EITHER", "Z"], False)
+
+
+def test_the_cover_has_each_consequences_frequency():
+    cover = Pdf(spill(), ALL, sections=("scope",)).pages[0]
+    assert "Petrol spills 5.00 × 10⁻⁴ per year: exceeds; the limit is 1 × 10⁻⁵" in cover
 
 
 @pytest.mark.parametrize("settings", [Settings(consequence="SPILL"), Settings(initiator="FILL")])
@@ -180,6 +243,4 @@ def test_every_path_is_drawn_on_the_page_and_no_words_overlap(count):
         boxes = [extent(mark) for mark in drawing.marks if isinstance(mark, Text) and mark.text]
         assert drawing.height < layout.tall - 25
         assert all(min(box) >= 0 and box[2] <= drawing.width and box[3] <= drawing.height for box in boxes)
-        assert not any(
-            a[0] < b[2] and b[0] < a[2] and a[1] < b[3] and b[1] < a[3] for a, b in combinations(boxes, 2)
-        )
+        assert not any(overlap(a, b) for a, b in combinations(boxes, 2))

@@ -27,7 +27,8 @@ _MOST_LINES = 6
 _MOST_ROWS = 7
 _MOST_GUARDS = 2
 _MOST_BARRIERS = 5
-_CAUSE, _KNOT, _HARM = 108.0, 78.0, 96.0
+_MOST_ON_BOTH_SIDES = 6
+_CAUSE, _KNOT, _HARM = 108.0, 78.0, 112.0
 _FAN = 20.0
 _GAP = 4.0
 _KEY = (
@@ -54,7 +55,8 @@ def bow_tie(findings: Findings, forks: Forks, initiator: Initiator, layout: Layo
     left = [(_cause(findings, each.start), _guards(findings, each.guards)) for each in threats]
     right = [(_harm(findings, initiator, name), _barriers(forks, failures[name], chances)) for name in ranked]
     causes, guards = _lines(left, "cause", _MOST_GUARDS)
-    harms, barriers = _lines(right, "consequence", _MOST_BARRIERS)
+    before = max(map(len, guards), default=0)
+    harms, barriers = _lines(right, "consequence", min(_MOST_BARRIERS, _MOST_ON_BOTH_SIDES - before))
 
     said = ["; ".join(box.name for box in boxes) for boxes in (causes, harms)]
     description = (
@@ -62,7 +64,7 @@ def bow_tie(findings: Findings, forks: Forks, initiator: Initiator, layout: Layo
     )
     height = max(len(causes), len(harms), 2) * _ROW
     drawing, middle = Drawing(layout.wide, height + 2 * _LINE, description), height / 2
-    before, after = (max(map(len, side), default=0) for side in (guards, barriers))
+    after = max(map(len, barriers), default=0)
     step = (layout.wide - _CAUSE - _KNOT - _HARM - 2 * (_FAN + _GAP)) / max(
         before + after, _MOST_BARRIERS - 1
     )
@@ -159,7 +161,7 @@ def _boxes(
     def wrap(text: str, most: int, room: float = width - 5) -> tuple[str, ...]:
         return tuple(layout.lettering.wrap(text, SMALLEST_TEXT, room, most))
 
-    room, most_of_name = (width - 5) / (1.12 if bold else 1), most_lines // 2 + (not bold)
+    room, most_of_name = (width - 5) / (1.12 if bold else 1), most_lines // 2
     names = cut_apart((box.name for box in boxes), lambda text: wrap(text, most_of_name, room))
     for box, (x, y) in zip(boxes, places, strict=True):
         name, parts = names[box.name], box.detail.split("\n")

@@ -15,7 +15,7 @@ from hazardtree.report.table import Column, Table, sentences, some_of, texts
 from hazardtree.report.tables.event_tree_inputs import event_tree_inputs
 from hazardtree.report.tables.inputs import model_inputs
 from hazardtree.report.whole_study.cover import overall_verdict
-from hazardtree.report.whole_study.standings import Standings, Subject
+from hazardtree.report.whole_study.standings import WORST_FIRST, Standings, Subject
 
 _MOST_CHAPTERS = 40
 _MOST_TOPS_NAMED = 6
@@ -57,11 +57,15 @@ def _whole(table: Table, layout: Layout) -> list[Block]:
 
 
 def _with_chapters(subjects: list[Subject]) -> list[Subject]:
-    """The sequences, and the tops that stand worst, in the study's order."""
-    ranked = sorted(
-        range(len(subjects)), key=lambda n: (bool(subjects[n].findings.result.top), subjects[n].rank)
-    )
-    return [subjects[n] for n in sorted(ranked[:_MOST_CHAPTERS])]
+    """Of too many, the sequences and the tops that stand worst, in the study's order.
+
+    Trees without a limit are then mostly those of barriers, which the sequences' chapter draws.
+    """
+    if len(subjects) <= _MOST_CHAPTERS:
+        return subjects
+    ranks = {n: each.rank if each.findings.result.top else -1 for n, each in enumerate(subjects)}
+    judged = [n for n in ranks if ranks[n] < WORST_FIRST.index("unlimited")]
+    return [subjects[n] for n in sorted(sorted(judged or ranks, key=ranks.__getitem__)[:_MOST_CHAPTERS])]
 
 
 def _summary(standings: Standings, without_chapter: int, layout: Layout) -> Iterator[Block]:
@@ -71,7 +75,7 @@ def _summary(standings: Standings, without_chapter: int, layout: Layout) -> Iter
         "The worst come first." * (len(rows) > 1),
         "≈ marks an estimate or an approximation." * any("≈" in line.figure for line in standings.lines),
         f"{unlisted} neither a limit nor an analysis here." * bool(standings.unlisted),
-        f"The {_MOST_CHAPTERS} results that stand worst have a chapter; {without_chapter:,} have none."
+        f"Chapters are kept for the results that matter most; {without_chapter:,} have none."
         * bool(without_chapter),
     )
     yield from (Heading("Summary of verdicts"), overall_verdict(standings))

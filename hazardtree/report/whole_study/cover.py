@@ -29,10 +29,11 @@ def study_cover(
         ("Prepared by", _people([study.prepared], layout)),
     ]
     if study.fingerprint:
-        approvers = [Person(each.name) for each in study.checkers]
+        names = [Person(each.name) for each in study.checkers]
+        approvers = _people(names, layout, ", ") if len(names) <= _MOST_LINES else "All who checked it"
         rows += [
             ("Checked by", _people(list(study.checkers), layout)),
-            ("Approved by", f"{_people(approvers, layout, ', ')}, on {study.date}"),
+            ("Approved by", f"{approvers}, on {study.date}"),
             ("Fingerprint", study.fingerprint),
         ]
         note = sentences(
@@ -52,7 +53,7 @@ def _people(people: list[Person], layout: Layout, between: str = "\n") -> str:
     """Many share their lines, so that all stay on the first page."""
 
     def words(person: Person) -> str:
-        name = layout.lettering.shorten(person.name, 9, 250 if len(people) <= _MOST_LINES else 130)
+        name = layout.lettering.shorten(person.name, 9, 1.4 * layout.width)
         return sentences(", ".join(filter(None, [name, person.date])), f"({_EDITED})" * person.edited)
 
     return (between if len(people) <= _MOST_LINES else "; ").join(map(words, people))
@@ -87,4 +88,6 @@ def overall_verdict(standings: Standings) -> Callout:
         text += f" {numbers.counted(unaccepted, 'reservation is', 'reservations are')} not accepted."
     elif count:
         text += f" {'The' if count == 1 else 'Each'} reservation was accepted, for a reason given inside."
+    if standings.warnings:
+        text += f" Read it with the {numbers.counted(standings.warnings, 'warning')}."
     return Callout(qualified(title, count), text, color)

@@ -56,10 +56,11 @@ class Subject(NamedTuple):
 class Standings:
     """`lines` has the worst first. What has a limit in the model but no result has a line that says so.
 
-    `reservations` names the tops that each message bears on. `unlisted` counts the trees that have no line.
+    `reservations` names the tops that each message bears on. `warnings` counts the other messages, and
+    `unlisted` the trees that have no line.
     """
 
-    def __init__(self, model: Model, tops: Sequence[Analysed | Failed]) -> None:
+    def __init__(self, model: Model, tops: Sequence[Analysed | Failed], notices: Sequence[Fault]) -> None:
         self.model = model
         self.subjects: list[Subject] = []
         self.reservations: dict[tuple[str, Acceptance | None], dict[str, None]] = {}
@@ -71,6 +72,11 @@ class Standings:
             else:
                 key = self._key_of(top) or ("failed", str(number))
                 self._keep(key, Line(top.name, "failed", f"No verdict: the analysis failed. {top.cause}"))
+        self.reservations |= {
+            (each.message, None): {"the whole study": None} for each in notices if each.reservation
+        }
+        found = (*notices, *(fault for each in self.subjects for fault in each.findings.result.warnings))
+        self.warnings = len({each.message for each in found if not each.reservation})
         self.unlisted = 0
         self._add_the_unanalysed()
         self.lines = sorted(self._lines.values(), key=lambda line: line.rank)
@@ -91,7 +97,8 @@ class Standings:
             self._lines[key] = line
 
     def _key_of(self, top: Failed) -> tuple[str, str] | None:
-        trees = [each for each in self.model.trees if top.name in (each.name, each.top)]
+        labels = {event.id: event.label for event in self.model.events}
+        trees = [each for each in self.model.trees if top.name in (each.name or labels[each.top], each.top)]
         return ("tree", trees[0].id) if len(trees) == 1 else None
 
     def _add(self, top: Analysed) -> None:
@@ -100,7 +107,7 @@ class Standings:
         for key, line, _ in own:
             self._keep(key, line)
         title = own[0][1].name if top.result.top else SEQUENCES
-        rank = min((line.rank for _, line, _ in own), default=0)
+        rank = min(line.rank for _, line, _ in own)
         self.subjects.append(Subject(title, findings, top.accepted, rank))
         bearing = [(fault, line.name) for _, line, faults in own for fault in faults]
         placed = {fault for fault, _ in bearing}
@@ -121,6 +128,10 @@ class Standings:
                 _limit(given(result.verdict), findings.limit, findings.unit),
             )
             yield ("tree", tree.id or tree.top), line, faults
+        elif not result.consequences:
+            is_known = all(each.frequency is not None for each in result.sequences or ())
+            judged = _judged(None, is_known, has_gaps, len(findings.reservations))
+            yield ("sequences", ""), Line(SEQUENCES, *judged, limit="None set"), findings.reservations
         for name, found in consequences_of(findings).items():
             if result.consequence and name != result.consequence:
                 continue
