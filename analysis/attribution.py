@@ -46,11 +46,10 @@ class Attribution:
 
     def __init__(self, old: Model, new: Model, net: NetChange, settings: Settings) -> None:
         self._net, self._settings = net, settings
-        was = _parts_of(old)
-        # A part that took the id of another is compared with that other, which is just as true.
-        renames = {(kind, key): to for (kind, key), to in net.renames.items() if (kind, to) not in was}
+        was, self.new = _parts_of(old), _parts_of(new)
+        renames = _making_way(net.renames, was, self.new)
         self._former = {(kind, to): (kind, key) for (kind, key), to in renames.items()}
-        self.old, self.new = _renamed(was, renames), _parts_of(new)
+        self.old = _renamed(was, renames)
         old = _model_of(self.old)
         bearing = _bearing_on(old, settings) | _bearing_on(new, settings)
 
@@ -189,6 +188,18 @@ def _bearing_on(model: Model, settings: Settings) -> set[Address]:
 
 def _named_by(part: Any) -> Iterable[Address]:
     return (each for reference in references(part) for each in reference.meanings if each[0] in _NAMED)
+
+
+def _making_way(renames: Mapping[Address, str], old: Parts, new: Parts) -> dict[Address, str]:
+    """The renames, and one more for each deleted part whose id another has taken."""
+    all_renames = dict(renames)
+    for (kind, _), to in renames.items():
+        if (kind, to) in old and (kind, to) not in renames:
+            free = f"{to}_removed"
+            while (kind, free) in old or (kind, free) in new:
+                free += "_"
+            all_renames[kind, to] = free
+    return all_renames
 
 
 def _renamed(parts: Parts, renames: Mapping[Address, str]) -> Parts:

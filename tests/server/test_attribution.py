@@ -59,10 +59,12 @@ def test_an_edit_that_was_undone_and_a_rename_account_for_nothing(me):
     assert listed(me)[1]["changes"][0]["revisions"] == [5]
 
 
-def test_parts_that_swap_their_ids_still_lead_from_the_old_model_to_the_new(me):
+def test_a_part_that_takes_the_id_of_another_is_still_itself(me):
     me.edit(rename("A", "X"), rename("C", "A"), rename("X", "C"))
     me.edit(update("B", **probability(0)))
-    assert tried(me)["B"] == near(0.1 * 0.5, 0.14)
+    assert tried(me) == {"B": near(0.1 * 0.5, 0.14)}
+    me.edit(delete("B"), rename("C", "B"))
+    assert tried(me) == {"B_removed G1": near(0.1 * 0.5, 0.14)}
 
 
 def test_a_new_event_goes_with_its_gate_and_a_move_is_one_change(me):
