@@ -29,6 +29,9 @@ class Project(models.Model):
     # Kept here so that adding an event needs no pass over the others.
     event_count = models.PositiveIntegerField(default=0)
     next_position = models.BigIntegerField(default=0)
+    # A large change is being written in slices, or was cut off. See `trees.changes.committing`.
+    is_being_written = models.BooleanField(db_default=False, default=False)
+    abandoned_writes = models.PositiveIntegerField(db_default=0, default=0)
 
     role: Role
     """That of the user for whom `trees.access` fetched the project."""
