@@ -12,6 +12,8 @@ from accounts.payloads import Person
 from api.decoding import Body
 from api.errors import invalid, not_found
 from api.views import endpoint
+from audit.acts import Act
+from audit.log import record
 from trees.access import get_project, lock_project, require_revision
 from trees.live.broadcast import announce
 from trees.models import Version
@@ -59,10 +61,13 @@ def create_version(user: User, project_id: UUID, body: NewVersion) -> NamedVersi
 
 
 @endpoint()
+@transaction.atomic
 def delete_version(user: User, project_id: UUID, version_id: int) -> None:
     """Remove a name. The revision itself stays in the history."""
-    project = get_project(user, project_id, "editor")
-    deleted, _ = project.versions.filter(pk=version_id).delete()
-    if not deleted:
+    project = lock_project(user, project_id, "editor")
+    version = project.versions.filter(pk=version_id).first()
+    if version is None:
         raise not_found("version")
+    record(Act.VERSION_DELETED, user, project=project, detail=f"Of revision {version.revision}")
+    version.delete()
     announce(project, "versions")

@@ -1,0 +1,1 @@
+"""Leavers, deleted projects, the audit log and the state of mail."""

@@ -1,0 +1,1 @@
+"""The routes, all of them for administrators."""
