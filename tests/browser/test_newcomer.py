@@ -73,6 +73,7 @@ def _token_works_until_revoked(page, server):
 
 
 def _administrator_resets_a_password(team, page):
+    page.goto("/administration")
     page.get_by_role("row", name="newcomer").get_by_role("button", name="Reset password").click()
     other = team.page(None, page.get_by_label("Reset link").input_value())
     other.get_by_label("New password").fill("a second long phrase")
@@ -95,7 +96,7 @@ def _administrator_resets_a_password(team, page):
     assert serious_faults(page) == []
     page.get_by_label("Password").fill("a third long phrase")
     page.get_by_role("button", name="Sign in").click()
-    expect(page.get_by_role("heading", name="Settings")).to_be_visible()
+    expect(page.get_by_role("heading", name="Administration")).to_be_visible()
     page.get_by_role("button", name="Account").click()
     page.get_by_role("menuitem", name="Sign out").click()
     expect(page.get_by_role("heading", name="Sign in")).to_be_visible()
