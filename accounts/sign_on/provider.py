@@ -87,7 +87,9 @@ class Provider(OpenIDConnectProvider):
             self.endpoints.get_client(self.request, self.app)
         nonce = secrets.token_urlsafe(24)
         answer = self.redirect(self.request, "login", data=errand, auth_params={"nonce": nonce}, nonce=nonce)
-        return str(answer.url)
+        # allauth appends "?" even to an address that has a query of its own.
+        address = self.endpoints.authorize_url
+        return f"{address}{'&' if '?' in address else '?'}{answer.url.rpartition('?')[2]}"
 
     def finish(self, state: str, code: str) -> tuple[Identity, dict[str, Any]]:
         """Who has signed on, and the errand. Each `state` works once, and only in its own browser."""

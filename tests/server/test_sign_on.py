@@ -221,6 +221,13 @@ def test_a_provider_that_is_down_stops_nothing_else(configure, settings, owner, 
         assert anonymous.sign_in("owner").json()["user"]
 
 
+def test_the_providers_own_query_is_kept(provider, anonymous):
+    address = f"{provider.url}/oauth2/authorize?policy=staff"
+    provider.changes[DISCOVERY] = lambda found: found | {"authorization_endpoint": address}
+    query = dict(parse_qsl(urlsplit(anonymous.post("sign-on/").json()["url"]).query))
+    assert (query["policy"], query["client_id"]) == ("staff", "hazardtree")
+
+
 def test_cancelling_at_the_provider(provider, anonymous):
     state = provider.answer(anonymous.post("sign-on/").json()["url"], "1001")["state"]
     assert anonymous.post("sign-on/answer/", {"state": state}).json()["code"] == "not-signed-on"

@@ -12,7 +12,7 @@ export function CodeField({ description = "From your authenticator app, or one o
       autoComplete="one-time-code"
       inputMode="numeric"
       autoFocus
-      data-autofocus
+      maw={400}
     />
   );
 }

@@ -4,8 +4,15 @@ import { personColor } from "../theme/colors";
 
 type PersonAvatarProps = AvatarProps & { person: { id: number; name: string }; ref?: Ref<HTMLDivElement> };
 
+export function initialsOf(name: string): string {
+  return name
+    .split(/\s+/, 2)
+    .map((word) => [...word][0])
+    .join("")
+    .toUpperCase();
+}
+
 export function PersonAvatar({ person, ...props }: PersonAvatarProps) {
-  const initials = person.name.split(/\s+/, 2).map((word) => [...word][0]);
   return (
     <Avatar
       size={26}
@@ -15,7 +22,7 @@ export function PersonAvatar({ person, ...props }: PersonAvatarProps) {
       aria-label={person.name}
       {...props}
     >
-      {initials.join("").toUpperCase()}
+      {initialsOf(person.name)}
     </Avatar>
   );
 }
