@@ -3,7 +3,7 @@ import { BookOpen, Check, Inbox, LogOut, Monitor, Moon, Settings, ShieldCheck, S
 import { Link } from "react-router";
 import { useAccount } from "../../shared/api/account";
 import { api } from "../../shared/api/client";
-import { PersonAvatar } from "../../shared/ui/PersonAvatar";
+import { initialsOf, PersonAvatar } from "../../shared/ui/PersonAvatar";
 import { useAction } from "../../shared/ui/useAction";
 
 const SCHEMES = [
@@ -25,7 +25,7 @@ export function AccountMenu() {
   return (
     <Menu position="bottom-end" width={220}>
       <Menu.Target>
-        <UnstyledButton aria-label="Account" flex="none" bdrs="xl">
+        <UnstyledButton aria-label={`Account (${initialsOf(account.name)})`} flex="none" bdrs="xl">
           <PersonAvatar person={account} size={28} />
         </UnstyledButton>
       </Menu.Target>
