@@ -98,7 +98,7 @@ def accept_invitation(user: User, body: InvitationToken) -> Joined:
 def register(request: HttpRequest, body: NewAccount) -> Joined:
     """Create an account with an invitation, join its project, and sign in."""
     member = invitations.register(body)
-    start_session(request, member.user)
+    start_session(request, member.user, "by an invitation")
     return Joined(member.project_id, member.role)
 
 
