@@ -2,6 +2,7 @@
 
 import gc
 import os
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import django
@@ -21,12 +22,17 @@ with ThreadPoolExecutor(1) as _aside:
     _aside.submit(exit_unless_migrated, status=_FAILED_TO_START).result()
 http = OneThreadHandler()
 
+from analysis.workers.chores import add_chore  # noqa: E402
 from analysis.workers.housekeeping import lifespan  # noqa: E402
 from config.request_size import limit_size  # noqa: E402
+from trees.changes.committing import take_back_all  # noqa: E402
 from trees.routing import application as sockets  # noqa: E402
 
+add_chore(take_back_all, seconds=60)
 application = ProtocolTypeRouter({"http": limit_size(http), "websocket": sockets, "lifespan": lifespan})
 
 # A large change or fetch allocates a million small objects, and would spend a third of its time collecting.
 gc.freeze()
 gc.set_threshold(50_000, 20, 20)
+# A small edit asks for the interpreter a hundred times, and each time waits this long for a large one.
+sys.setswitchinterval(0.001)

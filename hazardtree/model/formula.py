@@ -94,11 +94,11 @@ def is_name(text: str) -> bool:
     return re.fullmatch(NAME, text) is not None and text not in KEYWORDS and text not in CONSTANTS
 
 
-def rename(text: str, old: str, new: str) -> str:
-    """The same text with each use of the name `old` replaced."""
+def rename(text: str, new_names: Mapping[str, str]) -> str:
+    """The same text with each use of these names replaced."""
     for token in reversed(list(tokens(text))):
-        if token.kind == "name" and token.text == old:
-            text = text[: token.position] + new + text[token.position + len(old) :]
+        if token.kind == "name" and token.text in new_names:
+            text = text[: token.position] + new_names[token.text] + text[token.position + len(token.text) :]
     return text
 
 

@@ -3,7 +3,7 @@
 All of it follows from the notes on the fields, also in the parts that a part holds.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import Any, NamedTuple, get_args
 
@@ -46,8 +46,20 @@ def references(part: Part, within: str = "", kind: str = "") -> Iterator[Referen
                 yield Reference(about.refers, item, within or name)
 
 
-def refers_to(part: Part, kind: str, key: str) -> bool:
-    return any(each.id == key and (kind, key) in each.meanings for each in references(part))
+def refers_alike(one: Part, other: Part) -> bool:
+    """Whether two states of a part have the same references. A field that they share is not gone through."""
+    fields = _referring_fields(type(one))
+    return all(getattr(one, name) is getattr(other, name) for name, _ in fields) or list(
+        references(one)
+    ) == list(references(other))
+
+
+@cache
+def can_go_with(part_type: type[Part], kind: str) -> bool:
+    """Whether deleting a part of this kind can take one of this type along."""
+    return any(
+        about.refers == kind and about.deleted == "drop-holder" for about in fields_of(part_type).values()
+    )
 
 
 @cache
@@ -59,13 +71,21 @@ def can_refer(part_type: type[Part], kind: str) -> bool:
 
 
 def after_rename(part: Part, kind: str, old: str, new: str) -> Any:
+    return after_renames(part, {(kind, old): new})
+
+
+def after_renames(part: Part, new_ids: Mapping[tuple[str, str], str]) -> Any:
+    """Each is given by its kind and old id. They happen at once, so two parts can swap their ids."""
+
     def renamed(item: Any, about: About) -> Any:
         if isinstance(item, Part):
-            return after_rename(item, kind, old, new)
-        if about.refers == kind:
-            return new if item == old else item
-        if kind in MEANINGS.get(about.formula, (about.formula,)) and old in _names(item):
-            return formula.rename(item, old, new)
+            return after_renames(item, new_ids)
+        if about.refers:
+            return new_ids.get((about.refers, item), item)
+        if about.formula:
+            meant = (each for name in _names(item) for each in Reference(about.formula, name, "").meanings)
+            if used := {each[1]: new_ids[each] for each in meant if each in new_ids}:
+                return formula.rename(item, used)
         return item
 
     changes: dict[str, Any] = {}

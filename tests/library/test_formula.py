@@ -115,8 +115,9 @@ def test_any_text_is_refused_or_gives_a_float(text):
 
 
 def test_renaming_touches_only_that_name():
-    assert rename("e + 1e5*e1 - exp( e )", "e", "ecc") == "ecc + 1e5*e1 - exp( ecc )"
-    assert rename("min(min, 2)", "min", "low") == "min(low, 2)"
+    assert rename("e + 1e5*e1 - exp( e )", {"e": "ecc"}) == "ecc + 1e5*e1 - exp( ecc )"
+    assert rename("min(min, 2)", {"min": "low"}) == "min(low, 2)"
+    assert rename("a - b", {"a": "b", "b": "a"}) == "b - a"
     assert [is_name(text) for text in ("γ_w", "e", "pi", "not", "2x", "a b", "")] == [True] * 2 + [False] * 5
 
 

@@ -6,11 +6,13 @@ from typing import Any
 from msgspec.structs import replace
 
 from hazardtree.model.ids import suggest
-from hazardtree.model.references import after_deletion, after_rename, refers_to
+from hazardtree.model.references import MEANINGS, after_deletion, can_go_with
 from trees.changes import operations as ops
 from trees.changes.draft import Draft
+from trees.changes.fates import Fates
 from trees.changes.fields import new_part, refusal, typed_fields
-from trees.storage.entries import Address, Entry
+from trees.changes.input_list import InputList
+from trees.storage.entries import PART_TYPES, Address, Entry
 from trees.storage.reading import rows_of
 
 Step = tuple[Address, ops.Operation]
@@ -43,8 +45,9 @@ def apply(draft: Draft, steps: Sequence[Step]) -> None:
 class _Editor:
     def __init__(self, draft: Draft) -> None:
         self.draft = draft
-        # Inputs are edited here, as ordered sets. A new tuple for each link would make wide gates quadratic.
-        self.inputs: dict[Address, dict[str, None]] = {}
+        # Inputs and references are edited here. A new part for each operation would make wide ones quadratic.
+        self.inputs: dict[Address, InputList] = {}
+        self.fates: dict[Address, dict[str, Fates]] = {}
         self.shrunk: set[Address] = set()
         self.thresholds_set: set[Address] = set()
 
@@ -53,6 +56,7 @@ class _Editor:
         self.draft.put(address, new_part(address, fields))
 
     def update(self, address: Address, fields: dict[str, Any]) -> None:
+        self._settle_references(address)
         self.draft.put(address, replace(self._existing(address).part, **typed_fields(address, fields)))
         if "inputs" in fields:
             self.inputs.pop(address, None)
@@ -61,23 +65,31 @@ class _Editor:
 
     def delete(self, address: Address) -> None:
         self._existing(address)
-        self.inputs.pop(address, None)
-        self.draft.remove(address)
+        self._remove(address)
         gone = [address]
         while gone:
             self.draft.load_users(gone)
             gone = [holder for each in gone for holder in self._release(each)]
 
+    def _remove(self, address: Address) -> None:
+        self.inputs.pop(address, None)
+        self.fates.pop(address, None)
+        self.draft.remove(address)
+
     def _release(self, address: Address) -> Iterator[Address]:
         """Take a deleted part out of its users. Yields those that go with it."""
+        kind, key = address
         for user in self.draft.possible_users(address):
-            if address[0] == user[0] == "event":
-                self.unlink(user, address[1])
-            elif refers_to(part := self.draft.part(user), *address):
-                if remains := after_deletion(part, *address):
+            if kind == user[0] == "event":
+                self.unlink(user, key)
+            elif not can_go_with(PART_TYPES[user[0]], kind):
+                self._fates(user, kind).delete(key)
+            else:
+                self._settle_references(user)
+                if remains := after_deletion(self.draft.part(user), kind, key):
                     self.draft.put(user, remains)
                 else:
-                    self.draft.remove(user)
+                    self._remove(user)
                     self.draft.swept.add(user)
                     yield user
 
@@ -89,11 +101,11 @@ class _Editor:
         target = (kind, new)
         self._require_free(target)
         for user in self.draft.possible_users(address):
-            if kind == user[0] == "event":
-                self.inputs[user] = {new if name == old else name: None for name in self._inputs(user)}
-                self.draft.note_user(new, user)
-            elif refers_to(part := self.draft.part(user), *address):
-                self.draft.put(user, after_rename(part, *address, new))
+            self.draft.note_user(new, user)
+            if not kind == user[0] == "event":
+                self._fates(user, kind).rename(old, new)
+            elif old in (inputs := self._inputs(user)):
+                inputs.rename(old, new)
         self._settle(address)
         part, position = self._existing(address)
         origin = self.draft.origins.get(address, old)
@@ -105,34 +117,44 @@ class _Editor:
     def link(self, gate: Address, name: str, index: int | None) -> None:
         inputs = self._inputs(gate)
         self.draft.note_user(name, gate)
-        if index is not None:
-            inputs.pop(name, None)
-        if index is None or index >= len(inputs):
-            inputs[name] = None
-        else:
-            names = list(inputs)
-            self.inputs[gate] = dict.fromkeys([*names[:index], name, *names[index:]])
+        if name in inputs and index is not None:
+            inputs.remove(name)
+        if name not in inputs:
+            inputs.insert(name, index)
 
     def unlink(self, gate: Address, name: str) -> None:
         inputs = self._inputs(gate)
         if name in inputs:
-            del inputs[name]
+            inputs.remove(name)
             self.shrunk.add(gate)
 
     def finish(self) -> None:
-        for gate in list(self.inputs):
-            self._settle(gate)
+        for address in [*self.fates, *self.inputs]:
+            self._settle(address)
 
-    def _settle(self, gate: Address) -> None:
-        if gate in self.inputs:
-            event = replace(self.draft.part(gate), inputs=tuple(self.inputs.pop(gate)))
-            if gate in self.shrunk and gate not in self.thresholds_set and (event.k or 0) > len(event.inputs):
+    def _settle(self, address: Address) -> None:
+        self._settle_references(address)
+        if address in self.inputs:
+            event = replace(self.draft.part(address), inputs=tuple(self.inputs.pop(address)))
+            is_short = address in self.shrunk and (event.k or 0) > len(event.inputs)
+            if is_short and address not in self.thresholds_set:
                 event = replace(event, k=None)
-            self.draft.put(gate, event)
+            self.draft.put(address, event)
 
-    def _inputs(self, gate: Address) -> dict[str, None]:
+    def _settle_references(self, user: Address) -> None:
+        for fates in self.fates.pop(user, {}).values():
+            self.draft.put(user, fates.applied_to(self.draft.part(user)))
+
+    def _fates(self, user: Address, kind: str) -> Fates:
+        # Where one name in a formula can mean either of two kinds, the order of their renames matters.
+        names = next((name for name, kinds in MEANINGS.items() if kind in kinds), kind)
+        if (fates := self.fates.get(user, {}).get(names)) and fates.kind != kind:
+            self._settle_references(user)
+        return self.fates.setdefault(user, {}).setdefault(names, Fates(kind))
+
+    def _inputs(self, gate: Address) -> InputList:
         if gate not in self.inputs:
-            self.inputs[gate] = dict.fromkeys(self._existing(gate).part.inputs)
+            self.inputs[gate] = InputList(self._existing(gate).part.inputs)
         return self.inputs[gate]
 
     def _existing(self, address: Address) -> Entry:

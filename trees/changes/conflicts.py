@@ -109,7 +109,7 @@ class Interim:
         )
         raise conflict(self.project, reason, conflicts, error.faults)
 
-    def _read(self, addresses: set[Address] | None) -> None:
+    def _read(self, addresses: set[Address] | None, *, again: bool = False) -> None:
         """The edits of these parts, also under their former ids; or of all parts."""
         rows = log.edits_after(self.project, self.base)
         if addresses is not None:
@@ -118,7 +118,8 @@ class Interim:
         found = list(log.read(rows))
         former = {(edit.kind, edit.renamed_from) for _, edit in found if edit.renamed_from}
         if addresses is not None and not former <= addresses:
-            self._read(addresses | former)
+            # A long chain of renames would be read anew for each of its links.
+            self._read(None if again else addresses | former, again=True)
             return
         if found and self.client:
             own = self.project.changes.filter(revision__gt=self.base, author=self.author, client=self.client)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 from typing import Any
 
-from hazardtree.model.references import references
+from hazardtree.model.references import references, refers_alike
 from trees.models import Project
 from trees.storage.entries import Address, Edit, Entry, part_of
 from trees.storage.reading import read_all, read_some, read_users
@@ -84,7 +84,8 @@ class Draft:
             position = entry.position if entry else self._next_position
         self._next_position = max(self._next_position, position + 1)
         self.written[address] = Entry(part, position)
-        self._unindexed.add(address)
+        if not (entry and refers_alike(entry.part, part)):
+            self._unindexed.add(address)
 
     def remove(self, address: Address) -> None:
         self.load([address])

@@ -13,7 +13,7 @@ from hazardtree.model.leaves import Probability
 from hazardtree.model.messages import kind_words
 from hazardtree.model.origin import Origin
 from hazardtree.model.project import Effect
-from hazardtree.model.references import after_rename, references
+from hazardtree.model.references import after_renames
 from trees.storage.entries import PART_TYPES, Address, Edit, changed_fields, part_of
 
 _MOST_DEEDS = 3
@@ -78,9 +78,7 @@ def describe_edit(edit: Edit, renames: Mapping[Address, str]) -> Iterator[str]:
             inputs = tuple(renames.get(("event", name), name) for name in before.inputs)
             before = msgspec.structs.replace(before, inputs=inputs)
         elif renames and edit.kind in EVENT_TREE_KINDS:
-            for kind, old, _ in set(references(before)):
-                if (kind, old) in renames:
-                    before = after_rename(before, kind, old, renames[kind, old])
+            before = after_renames(before, renames)
         for field in changed_fields(before, after):
             if field != "id":
                 yield describe_field(edit.address, field, before, after)

@@ -72,9 +72,8 @@ class AppliedChange(Struct):
     patch: Patch
 
     @classmethod
-    def of(cls, change: Change, edits: Iterable[Edit]) -> "AppliedChange":
+    def of(cls, change: Change, patch: Patch) -> "AppliedChange":
         author = Person.of(change.author)
-        patch = Patch.of(edits)
         return cls(
             change.revision,
             author,
@@ -98,4 +97,4 @@ def changes_since(project: Project, revision: int) -> list[AppliedChange]:
     edits = defaultdict(list)
     for each, edit in log.read(log.edits_after(project, revision, revision + len(changes))):
         edits[each].append(edit)
-    return [AppliedChange.of(change, edits[change.revision]) for change in changes]
+    return [AppliedChange.of(change, Patch.of(edits[change.revision])) for change in changes]

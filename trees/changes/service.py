@@ -1,11 +1,10 @@
-"""Every write to a model: lock, role, validation, saving, revision, author, inverse, broadcast."""
+"""Every write to a model: role, turn, validation, and a commit with its author and inverse."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from uuid import UUID
 
 import msgspec
-from django.db import transaction
 
 from accounts.models import User
 from api.errors import Refusal, invalid, not_found
@@ -13,25 +12,25 @@ from hazardtree.model.faults import InputError
 from hazardtree.model.ids import with_ids
 from hazardtree.model.project import COLLECTIONS, Model
 from hazardtree.model.validation import validate
-from trees.access import get_project, lock_project
+from trees.access import get_project
 from trees.changes.applying import apply
 from trees.changes.checks import check
+from trees.changes.committing import Commit, store_new, take_back
 from trees.changes.conflicts import Interim, conflict
 from trees.changes.draft import Draft
 from trees.changes.history_wording import summarise
-from trees.changes.operations import Operation, address_of
-from trees.changes.patches import AppliedChange
+from trees.changes.operations import DeleteOperation, Operation, RenameOperation, address_of
+from trees.changes.patches import AppliedChange, Patch
 from trees.changes.reverting import revert
-from trees.comments import follow_parts
-from trees.live.broadcast import announce_change
+from trees.changes.turns import turn
 from trees.models import Change, Project
 from trees.snapshots import load_model
 from trees.storage import log
-from trees.storage.entries import HEADER, PART_TYPES, Edit, Header
-from trees.storage.writing import write
+from trees.storage.entries import HEADER, PART_TYPES, Header
+
+_FEW_OPERATIONS = 100
 
 
-@transaction.atomic
 def submit(
     user: User,
     project_id: UUID,
@@ -40,54 +39,50 @@ def submit(
     key: str = "",
     client: str = "",
 ) -> AppliedChange:
-    project = lock_project(user, project_id, "editor")
-    change = Change(project=project, author=user, key=key, client=client, digest=_digest(key, operations))
-    if repeated := _applied_before(change):
-        return repeated
-    if base_revision > project.revision:
-        raise invalid(
-            "base_revision", f"The base revision is ahead of the project, which is at {project.revision}."
-        )
-    steps = [(address_of(operation, index), operation) for index, operation in enumerate(operations)]
-    interim = Interim(project, base_revision, user, client)
-    draft = Draft(project)
-    try:
-        apply(draft, steps)
-        interim.require_no_conflict(draft, steps)
-        edits = check(draft)
-    except InputError as error:
-        interim.explain(error, steps)
-        raise
-    return _commit(change, edits)
+    def prepare(project: Project) -> Commit:
+        if base_revision > project.revision:
+            message = f"The base revision is ahead of the project, which is at {project.revision}."
+            raise invalid("base_revision", message)
+        steps = [(address_of(operation, index), operation) for index, operation in enumerate(operations)]
+        interim = Interim(project, base_revision, user, client)
+        draft = Draft(project)
+        try:
+            apply(draft, steps)
+            interim.require_no_conflict(draft, steps)
+            edits = check(draft)
+        except InputError as error:
+            interim.explain(error, steps)
+            raise
+        return Commit(draft, edits)
+
+    # One rename or deletion can reach any number of parts.
+    is_quick = len(operations) <= _FEW_OPERATIONS and not any(
+        isinstance(each, RenameOperation | DeleteOperation) for each in operations
+    )
+    change = Change(author=user, key=key, client=client, digest=_digest(key, operations))
+    return _make(change, project_id, prepare, is_quick=is_quick)
 
 
-@transaction.atomic
 def undo(user: User, project_id: UUID, revision: int, key: str = "", client: str = "") -> AppliedChange:
     """Undoing an undo is a redo."""
-    project = lock_project(user, project_id, "editor")
-    change = Change(
-        project=project, author=user, key=key, client=client, digest=_digest(key, revision), undoes=revision
-    )
-    if repeated := _applied_before(change):
-        return repeated
-    undone = project.changes.select_related("author").filter(revision=revision).first()
-    if undone is None:
-        raise not_found("revision")
-    if undone.author != user:
-        raise Refusal(
-            403, "not-yours", f"Only {undone.author.display_name}, who made this change, can undo it."
-        )
-    if revision == 1:
-        raise conflict(
-            project,
-            "The creation of a project cannot be undone. Delete the project instead.",
-            code="first-revision",
-        )
-    draft = Draft(project)
-    revert(draft, undone)
-    edits = draft.edits()
-    change.summary = f"Undid revision {revision}: {summarise(edits)}"
-    return _commit(change, edits, back_to=revision - 1)
+
+    def prepare(project: Project) -> Commit:
+        undone = project.changes.select_related("author").filter(revision=revision).first()
+        if undone is None or revision > project.revision:
+            raise not_found("revision")
+        if undone.author != user:
+            message = f"Only {undone.author.display_name}, who made this change, can undo it."
+            raise Refusal(403, "not-yours", message)
+        if revision == 1:
+            message = "The creation of a project cannot be undone. Delete the project instead."
+            raise conflict(project, message, code="first-revision")
+        draft = Draft(project)
+        revert(draft, undone)
+        edits = draft.edits()
+        return Commit(draft, edits, f"Undid revision {revision}: {summarise(edits)}", back_to=revision - 1)
+
+    change = Change(author=user, key=key, client=client, digest=_digest(key, revision), undoes=revision)
+    return _make(change, project_id, prepare)
 
 
 def replace_model(
@@ -96,31 +91,69 @@ def replace_model(
     """Turn the project into `model`. With `base_revision`, only if nobody has edited it since."""
     model = with_ids(model)
     validate(model)
-    with transaction.atomic():
-        draft = _replaced(lock_project(user, project_id, "editor"), model, base_revision)
-        return _commit(Change(project=draft.project, author=user, summary=summary), draft.edits())
+
+    def prepare(project: Project) -> Commit:
+        draft = _replaced(project, model, base_revision)
+        return Commit(draft, draft.edits(), summary)
+
+    return _make(Change(author=user), project_id, prepare)
 
 
 def restore(user: User, project_id: UUID, revision: int, base_revision: int | None = None) -> AppliedChange:
     """Make the model what it was at `revision`, by a new change."""
     model = load_model(get_project(user, project_id, "editor"), revision)
-    with transaction.atomic():
-        project = lock_project(user, project_id, "editor")
+
+    def prepare(project: Project) -> Commit:
         draft = _replaced(project, model, base_revision)
         for edit in log.net_edits(log.read(log.edits_after(project, revision))).values():
             if edit.renamed_from and draft.entry((edit.kind, edit.renamed_from)):
                 draft.origins[edit.kind, edit.renamed_from] = edit.key
         version = project.versions.filter(revision=revision).first()
         summary = f"Restored revision {revision}" + (f" ({version.name})" if version else "")
-        return _commit(Change(project=project, author=user, summary=summary), draft.edits(), back_to=revision)
+        return Commit(draft, draft.edits(), summary, back_to=revision)
+
+    return _make(Change(author=user), project_id, prepare)
 
 
-def begin(project: Project, user: User, model: Model, summary: str) -> None:
-    """Give a new project its first revision. Nothing comes before that, so no inverse is kept."""
-    write(project, _replaced(project, model, None).edits())
-    project.revision = 1
-    project.save()
-    Change.objects.create(project=project, revision=1, author=user, summary=summary, time=project.created)
+def begin(
+    project: Project, user: User, model: Model, summary: str, admit: Callable[[], None] = lambda: None
+) -> None:
+    """Store a new project with its first revision. `admit` adds its members, once it is whole."""
+    first = Change(project=project, revision=1, author=user, summary=summary, time=project.created)
+    store_new(_replaced(project, model, None), first, admit)
+
+
+def _make(
+    change: Change, project_id: UUID, prepare: Callable[[Project], Commit], *, is_quick: bool = False
+) -> AppliedChange:
+    """What may take long is prepared before the turn, so that colleagues wait only for the write."""
+    commit = None
+    if not is_quick:
+        change.project = get_project(change.author, project_id, "editor")
+        if repeated := _applied_before(change):
+            return repeated
+        commit = _prepare_ahead(change.project, prepare)
+    with turn(project_id):
+        change.project = project = get_project(change.author, project_id, "editor")
+        if project.is_being_written:
+            take_back(project)
+        if repeated := _applied_before(change):
+            return repeated
+        if not (commit and commit.holds_for(project)):
+            commit = prepare(project)
+        return commit.store(change)
+
+
+def _prepare_ahead(project: Project, prepare: Callable[[Project], Commit]) -> Commit | None:
+    if project.is_being_written:
+        return None
+    try:
+        return prepare(project)
+    except Exception:
+        # Parts that were read on both sides of another change need not fit together.
+        if log.is_overtaken(project):
+            return None
+        raise
 
 
 def _replaced(project: Project, model: Model, base_revision: int | None) -> Draft:
@@ -144,22 +177,6 @@ def _replaced(project: Project, model: Model, base_revision: int | None) -> Draf
     return draft
 
 
-def _commit(change: Change, edits: list[Edit], back_to: int | None = None) -> AppliedChange:
-    project = change.project
-    edits = write(project, edits)
-    project.revision += 1
-    project.modified = change.time
-    project.save()
-    change.revision, change.size = project.revision, len(edits)
-    change.summary = change.summary or summarise(edits)
-    change.save()
-    log.record(change, edits)
-    follow_parts(project, edits, back_to)
-    applied = AppliedChange.of(change, edits)
-    announce_change(project, applied)
-    return applied
-
-
 def _digest(key: str, request: object) -> str:
     return hashlib.sha256(msgspec.json.encode(request, order="sorted")).hexdigest() if key else ""
 
@@ -168,7 +185,7 @@ def _applied_before(change: Change) -> AppliedChange | None:
     # With the author in the query, SQLite would go through all that author's changes.
     alike = Change.objects.filter(project=change.project, key=change.key) if change.key else ()
     earlier = next((each for each in alike if each.author_id == change.author_id), None)
-    if earlier is None:
+    if earlier is None or earlier.revision > change.project.revision:
         return None
     if earlier.digest != change.digest:
         raise conflict(
@@ -176,4 +193,4 @@ def _applied_before(change: Change) -> AppliedChange | None:
             f"This key belongs to revision {earlier.revision}, which is another change.",
             code="key-used",
         )
-    return AppliedChange.of(earlier, (edit for _, edit in log.read(earlier.edits.all())))
+    return AppliedChange.of(earlier, Patch.of(edit for _, edit in log.read(earlier.edits.all())))

@@ -1,13 +1,26 @@
-"""Many rows at once. Going through model instances would take ten times as long."""
+"""Many rows at once. Going through model instances would take ten times as long.
 
-from collections.abc import Iterable, Sequence
-from typing import Any
+A write is a generator that stops after each statement, so that its caller can choose where to commit.
+"""
+
+import sqlite3
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, TypeVar
 
 import msgspec
 from django.core.exceptions import EmptyResultSet
-from django.db import connection, models
+from django.db import connection, models, transaction
 
-_BATCH = 5000
+Statements = Iterator[None]
+Rows = Sequence[tuple[Any, ...]]
+_Item = TypeVar("_Item")
+
+BATCH = 2000
+SLICE_SECONDS = 0.2
+# A writer that waits for SQLite looks again every tenth of a second.
+PAUSE_SECONDS = 0.12
+_WORTH_ANALYSING = 5000
 
 
 class Among(models.Expression):
@@ -37,15 +50,50 @@ class Among(models.Expression):
         ]
 
 
+def has_one_writer() -> bool:
+    return connection.vendor == "sqlite"
+
+
+def run_in_slices(statements: Statements) -> None:
+    """Where one writer holds up all others, this commits now and then and lets them in."""
+    is_done = False
+    while not is_done:
+        with transaction.atomic():
+            end = time.monotonic() + SLICE_SECONDS
+            is_done = not any(has_one_writer() and time.monotonic() >= end for _ in statements)
+        if has_one_writer():
+            time.sleep(PAUSE_SECONDS)
+
+
+def batches(items: Sequence[_Item], size: int = 0) -> Iterator[Sequence[_Item]]:
+    size = size or BATCH
+    return (items[first : first + size] for first in range(0, len(items), size))
+
+
+def delete(rows: models.QuerySet[Any]) -> Statements:
+    """For rows that take no others with them."""
+    if has_one_writer():
+        some = rows.model._base_manager.filter(pk__in=rows.values("pk")[: BATCH + 1])
+        while some.delete()[0] > BATCH:
+            yield
+    else:
+        rows.delete()
+    yield
+
+
 def insert(
     table: type[models.Model],
     owner: models.Model,
     fields: Sequence[str],
-    rows: Sequence[tuple[Any, ...]],
+    rows: Rows,
     *,
     replace_by: str = "",
-) -> None:
-    """Add rows that all point at `owner`. One whose `replace_by` the owner has already is overwritten."""
+    completed: Callable[[Rows], Rows] = list,
+) -> Statements:
+    """Add rows that all point at `owner`. One whose `replace_by` the owner has already is overwritten.
+
+    `completed` gives a batch what only earlier statements can have settled.
+    """
     if not rows:
         return
     quote = connection.ops.quote_name
@@ -64,15 +112,19 @@ def insert(
         end = f"ON CONFLICT ({quote(str(link.column))}, {quote(replace_by)}) DO UPDATE SET {assignments}"
     with connection.cursor() as cursor:
         if connection.vendor == "sqlite":
-            cursor.executemany(
-                f"{start} VALUES (%s{', %s' * len(names)}) {end}", [(owner_id, *row) for row in rows]
-            )
+            # Not `executemany`: after each row it would wait for a busy thread to give Python back.
+            most = connection.connection.getlimit(sqlite3.SQLITE_LIMIT_VARIABLE_NUMBER) // (len(names) + 1)
+            for batch in map(completed, batches(rows, min(BATCH, most))):
+                slots = ", ".join([f"(%s{', %s' * len(names)})"] * len(batch))
+                values = [value for row in batch for value in (owner_id, *row)]
+                cursor.execute(f"{start} VALUES {slots} {end}", values)
+                yield
             return
-        for first in range(0, len(rows), _BATCH):
-            batch = rows[first : first + _BATCH]
+        for batch in map(completed, batches(rows)):
             records = msgspec.json.encode([dict(zip(names, row, strict=True)) for row in batch]).decode()
             source = f"SELECT %s, {listed} FROM json_populate_recordset(NULL::{target}, %s)"
             cursor.execute(f"{start} {source} {end}", [owner_id, records])
-        if len(rows) >= _BATCH:
+            yield
+        if len(rows) >= _WORTH_ANALYSING:
             # Plans that were made for a small table would scan all of it to check each foreign key.
-            cursor.execute(f"ANALYZE {target}")
+            cursor.execute(f"ANALYZE (SKIP_LOCKED) {target}")

@@ -7,7 +7,7 @@ import msgspec
 from django.db.models import QuerySet
 
 from trees.models import Change, EditRow, Project
-from trees.storage.bulk import insert
+from trees.storage.bulk import Rows, Statements, insert
 from trees.storage.entries import PART_TYPES, Address, Edit, Entry
 from trees.storage.writing import json_text
 
@@ -15,12 +15,28 @@ _FIELDS = ("kind", "key", "before", "position_before", "after", "position_after"
 _DECODERS = {kind: msgspec.json.Decoder(part_type) for kind, part_type in PART_TYPES.items()}
 
 
-def record(change: Change, edits: Sequence[Edit]) -> None:
+def rows_for(edits: Sequence[Edit]) -> Rows:
     def columns(entry: Entry | None) -> tuple[str | None, int | None]:
         return (json_text(entry.part), entry.position) if entry else (None, None)
 
-    rows = [(e.kind, e.key, *columns(e.before), *columns(e.after), e.renamed_from, e.place) for e in edits]
-    insert(EditRow, change, _FIELDS, rows)
+    return [(e.kind, e.key, *columns(e.before), *columns(e.after), e.renamed_from, e.place) for e in edits]
+
+
+def record(change: Change, rows: Rows) -> Statements:
+    return insert(EditRow, change, _FIELDS, rows)
+
+
+def is_overtaken(project: Project) -> bool:
+    """Whether its tables may have been written to since `project` was read."""
+    return project.changes.filter(revision__gt=project.revision).exists() or was_taken_back(project)
+
+
+def was_taken_back(project: Project) -> bool:
+    """Whether a large write has vanished from the log since this was last asked, or `project` was read."""
+    known = project.abandoned_writes
+    for count in Project.objects.filter(pk=project.pk).values_list("abandoned_writes", flat=True):
+        project.abandoned_writes = count
+    return project.abandoned_writes != known
 
 
 def edits_after(project: Project, revision: int, until: int | None = None) -> QuerySet[EditRow]:
@@ -46,16 +62,17 @@ def net_edits(edits: Iterable[tuple[int, Edit]]) -> dict[Address, Edit]:
     """Each part before the first of these edits and after the last, with the id that it had at first."""
     net: dict[Address, Edit] = {}
     origins: dict[Address, str] = {}
+    # The renames of one change happen at once: two parts may swap their ids. This has what it displaced.
     earlier: dict[Address, str] = {}
     current = None
     for revision, edit in edits:
         if revision != current:
-            # The renames of one change happen at once: two parts may swap their ids.
-            current, earlier = revision, dict(origins)
+            current, earlier = revision, {}
+        if edit.renamed_from or edit.after is None:
+            earlier[edit.address] = origins.pop(edit.address, edit.key)
         if edit.renamed_from:
-            origins[edit.address] = earlier.get((edit.kind, edit.renamed_from), edit.renamed_from)
-        elif edit.after is None:
-            origins.pop(edit.address, None)
+            source = edit.kind, edit.renamed_from
+            origins[edit.address] = earlier.get(source) or origins.get(source, edit.renamed_from)
         origin = origins.get(edit.address, edit.key)
         before = net.get(edit.address, edit).before
         net[edit.address] = Edit(

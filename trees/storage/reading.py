@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 import msgspec
 from django.db import connection
-from django.db.models import QuerySet
+from django.db.models import Aggregate, QuerySet, TextField
 
 from trees.models import TABLES, EventRow, Input, Mention, Project
 from trees.models.parts import JsonText
@@ -22,6 +22,17 @@ _WALK = """
     )
     SELECT id FROM reached
 """
+
+
+class _AsObject(Aggregate):
+    """Pairs as one JSON text. After each row of an answer, SQLite waits for any busy Python thread."""
+
+    function = "json_group_object"
+    output_field = TextField()
+    empty_result_set_value = None
+
+    def as_postgresql(self, compiler: Any, connection: Any) -> Any:
+        return self.as_sql(compiler, connection, template="json_object_agg(%(expressions)s)::text")
 
 
 def rows_of(project: Project, kind: str) -> QuerySet[Any]:
@@ -74,7 +85,8 @@ def read_users(project: Project, addresses: Collection[Address]) -> Iterator[tup
 
 def row_ids(project: Project, keys: Iterable[str]) -> dict[str, int]:
     """The primary keys of those events that exist."""
-    return dict(rows_of(project, "event").filter(Among("key", keys)).values_list("key", "pk"))
+    found = rows_of(project, "event").filter(Among("key", keys)).aggregate(ids=_AsObject("key", "pk"))
+    return msgspec.json.decode(found["ids"] or "{}", type=dict[str, int])
 
 
 def _links_into(events: Iterable[int]) -> Iterable[tuple[str, str]]:
