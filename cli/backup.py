@@ -24,6 +24,7 @@ from hazardtree.model.faults import Fault, InputError
 _ONLY: dict[str, dict[str, Any]] = {
     "analysis.run": {"kept": True},
     "analysis.edition": {"run__kept": True},
+    "analysis.checkpoint": {"pk__in": []},
     "analysis.report": {"pk__in": []},
     # Waiting mail holds secret links, and a restore would send it a second time.
     "outbox.mail": {"pk__in": []},
