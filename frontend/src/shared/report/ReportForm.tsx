@@ -4,6 +4,7 @@ import { useMutation } from "@tanstack/react-query";
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import type { Schemas } from "../api/types";
 import { capitalized } from "../model/partNames";
+import { describeWait } from "../runs/placeInLine";
 import { Warnings } from "../runs/Warnings";
 import { ErrorNotice } from "../ui/ErrorNotice";
 import { notifyError } from "../ui/notify";
@@ -59,7 +60,7 @@ export function ReportForm({ offered, optional = [], notes = {}, runFor, childre
 
   const doing = analysis
     ? analysis.status === "queued"
-      ? "Waiting for a worker"
+      ? describeWait(analysis.place)
       : capitalized(analysis.stage || "analysing")
     : "Making the report";
   return (
