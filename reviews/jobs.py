@@ -10,8 +10,9 @@ from django.db import transaction
 from analysis.models import Queue
 from analysis.payloads import RunSummary
 from analysis.runs.summaries import summarise
-from analysis.workers.analysing import SHORT_CPU_SECONDS, shelf
+from analysis.workers.analysing import SHORT_CPU_SECONDS
 from analysis.workers.claims import Claim
+from analysis.workers.diagrams import shelf
 from hazardtree.engine.monitor import Cancelled, Monitor, Progress
 from hazardtree.formats.native import read_json
 from hazardtree.issued.checklist import checklist

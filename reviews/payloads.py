@@ -34,8 +34,11 @@ class NewReview(Body):
 
 
 class NewDecision(Body):
+    """`seen` is the id of the last step that you read, or 0. A later reason then refuses an approval."""
+
     decision: Decision
     comment: Text = ""
+    seen: int | None = None
 
 
 class NewRemark(Body):

@@ -16,7 +16,7 @@ from hazardtree.model.numbers import counted
 from reviews import telling
 from reviews.issuing import settle
 from reviews.lookup import get_review, lock_review
-from reviews.models import UNDER_WAY, Decision, Figures, Review, Step
+from reviews.models import UNDER_WAY, Figures, Review, Step
 from reviews.payloads import NewAcceptance, NewDecision
 from reviews.tally import COMPUTING, Tally, figures_of
 
@@ -70,18 +70,17 @@ def decide(user: User, review_id: UUID, given: NewDecision, patience: float) -> 
     _require_a_say(user, review)
     if given.decision == "approve":
         claims.wait_for(figures_of(review), patience)
-    _record_decision(user, review_id, given.decision, given.comment.strip())
+    _record_decision(user, review_id, given)
 
 
 @transaction.atomic
-def _record_decision(user: User, review_id: UUID, decision: Decision, text: str) -> None:
+def _record_decision(user: User, review_id: UUID, given: NewDecision) -> None:
     review = lock_review(user, review_id, "reviewer")
     _require_a_say(user, review)
-    hindrance = Tally(review).hindrance if decision == "approve" else None
-    if hindrance and hindrance.code != COMPUTING:
-        raise Refusal(409, hindrance.code, f"It cannot be approved. {hindrance.message}")
+    if (decision := given.decision) == "approve":
+        _require_approvable(Tally(review), given.seen)
     _check_room(review.steps.filter(author=user, kind=decision).count(), "such decisions of yours")
-    step = review.steps.create(kind=decision, author=user, text=text)
+    step = review.steps.create(kind=decision, author=user, text=given.comment.strip())
     act = Act.REVIEW_APPROVED if decision == "approve" else Act.CHANGES_REQUESTED
     record(act, user, project=review.project, detail=f"Revision {review.revision}")
     settle(review)
@@ -130,6 +129,14 @@ def _require_a_say(user: User, review: Review) -> None:
             403, "not-named", "Only those who were named as its reviewers can decide on this review."
         )
     _require_under_way(review)
+
+
+def _require_approvable(tally: Tally, seen: int | None) -> None:
+    if (hindrance := tally.hindrance) and hindrance.code != COMPUTING:
+        raise Refusal(409, hindrance.code, f"It cannot be approved. {hindrance.message}")
+    if seen is not None and seen < tally.last_news:
+        message = "A reason, or the figures, changed while you were deciding. Look at the checklist again."
+        raise Refusal(409, "unseen", message)
 
 
 def _require_under_way(review: Review) -> None:

@@ -34,7 +34,7 @@ class Tally:
         self.steps = list(review.steps.select_related("author"))
         self.decisions = {s.author_id: s for s in self.steps if s.kind in ("approve", "request-changes")}
         self.accepted = {s.reservation: s for s in self.steps if s.kind == "accept"}
-        self._last_news = max((s.pk for s in self.steps if s.kind in ("accept", "recompute")), default=0)
+        self.last_news = max((s.pk for s in self.steps if s.kind in ("accept", "recompute")), default=0)
 
     @cached_property
     def figures(self) -> Figures:
@@ -68,7 +68,7 @@ class Tally:
             return "waiting"
         if decision.kind == "request-changes":
             return "changes-requested"
-        return "lapsed" if decision.pk < self._last_news or self.unaccepted else "approved"
+        return "lapsed" if decision.pk < self.last_news or self.unaccepted else "approved"
 
     def came_before_figures(self, decision: Step) -> bool:
         return self.figures.finished is None or decision.time < self.figures.finished

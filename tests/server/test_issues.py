@@ -22,8 +22,9 @@ from hazardtree.issued import printing
 from reviews import jobs
 from reviews.models import Printing
 from tests.support.api import Seat, probability, update
+from tests.support.issued_files import pages_of, picture
 from tests.support.jobs import work_off
-from tests.support.reviews import DOUBT, Case, pages_of, picture, refusal
+from tests.support.reviews import DOUBT, Case, refusal
 from trees.projects import create_project
 
 pytestmark = pytest.mark.slow

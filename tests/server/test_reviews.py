@@ -96,7 +96,9 @@ def test_a_reservation_must_be_accepted_with_a_reason(me, owner, reviewer, edito
 
     case.post(owner, "acceptances/", reservations=case.keys, reason="They are for ten years.")
     case.approve(reviewer)
+    seen = case["steps"][-1]["id"]
     case.post(owner, "acceptances/", reservations=case.keys, reason="Never mind.")
+    assert refusal(case.decide(editor, seen=seen)) == (409, "unseen")
     case.approve(editor)
     assert (case["status"], case.states) == ("open", ["lapsed", "approved"])
     assert Notice.objects.filter(user=reviewer.user, deed__contains="approval again").count() == 1

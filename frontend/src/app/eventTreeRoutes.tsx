@@ -19,7 +19,7 @@ export const eventTreeRoutes = (page: LazyPage) =>
         page("lopa", () => import("../features/event-trees/lopa/LopaPage")),
       ],
     },
-    page("risk", () => import("../features/risk/RiskPage")),
+    page("risk", () => import("./pages/risk")),
     {
       ...page("risk/:consequenceId", () => import("./pages/consequenceLayout")),
       children: [

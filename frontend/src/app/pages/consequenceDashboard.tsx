@@ -1,6 +1,7 @@
 import { Group, Title } from "@mantine/core";
 import { Dashboard, type ViewEntry } from "../../features/dashboard/Dashboard";
 import { AdviceCard } from "../../features/measures/AdviceCard";
+import { StandingAbove } from "../../features/reviews/Standing";
 import { SequencesView } from "../../features/risk/SequencesView";
 import { partName } from "../../shared/model/partNames";
 import { useProject } from "../../shared/project/useProject";
@@ -32,5 +33,10 @@ export default function ConsequenceDashboard() {
       </Group>
     </Group>
   );
-  return <Dashboard subject={subject} heading={heading} advice={<AdviceCard />} views={[SEQUENCES_VIEW]} />;
+  return (
+    <>
+      <StandingAbove />
+      <Dashboard subject={subject} heading={heading} advice={<AdviceCard />} views={[SEQUENCES_VIEW]} />
+    </>
+  );
 }

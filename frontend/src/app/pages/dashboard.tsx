@@ -2,6 +2,7 @@ import type { ViewEntry } from "../../features/dashboard/Dashboard";
 import { TreeDashboardPage } from "../../features/dashboard/TreeDashboardPage";
 import { LimitStatesView } from "../../features/limit-states/LimitStatesView";
 import { AdviceCard } from "../../features/measures/AdviceCard";
+import { StandingAbove } from "../../features/reviews/Standing";
 import { hasLimitStates } from "../../shared/results/suitedAnalyses";
 
 export const VIEWS: readonly ViewEntry[] = [
@@ -9,5 +10,10 @@ export const VIEWS: readonly ViewEntry[] = [
 ];
 
 export default function Dashboard() {
-  return <TreeDashboardPage advice={<AdviceCard />} views={VIEWS} />;
+  return (
+    <>
+      <StandingAbove />
+      <TreeDashboardPage advice={<AdviceCard />} views={VIEWS} />
+    </>
+  );
 }

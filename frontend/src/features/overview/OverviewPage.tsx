@@ -1,6 +1,6 @@
 import { Anchor, SimpleGrid, Text } from "@mantine/core";
 import { Network } from "lucide-react";
-import type { ComponentType } from "react";
+import type { ComponentType, ReactNode } from "react";
 import { useCallback, useState } from "react";
 import { Link } from "react-router";
 import type { Tree } from "../../shared/api/types";
@@ -36,9 +36,11 @@ interface OverviewProps {
   NewTreeButton: ComponentType<{ variant?: "default" }>;
   /** Gets the run of all sequences. */
   Consequences: ComponentType<{ run: Run }>;
+  /** Whether the project is approved. */
+  standing: ReactNode;
 }
 
-export function OverviewPage({ NewTreeButton, Consequences }: OverviewProps) {
+export function OverviewPage({ NewTreeButton, Consequences, standing }: OverviewProps) {
   const model = useProject((state) => state.model);
   const home = projectPath(useProject((state) => state.id));
   const canEdit = useProject((state) => state.canEdit);
@@ -52,6 +54,7 @@ export function OverviewPage({ NewTreeButton, Consequences }: OverviewProps) {
       description={model.description && <span className="ht-user-text">{model.description}</span>}
       actions={hasAny && newTree}
     >
+      {standing}
       {hasAny ? (
         <Findings trees={trees} Consequences={Consequences} />
       ) : (

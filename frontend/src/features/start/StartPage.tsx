@@ -1,7 +1,7 @@
-import { Anchor, Badge, Box, Button, Table, Text } from "@mantine/core";
+import { Anchor, Badge, Box, Button, Group, Table, Text } from "@mantine/core";
 import { useDisclosure } from "@mantine/hooks";
 import { Plus, Trash2, Upload } from "lucide-react";
-import type { ReactNode } from "react";
+import type { ComponentType, ReactNode } from "react";
 import { Link, useNavigate } from "react-router";
 import { api } from "../../shared/api/client";
 import type { Schemas } from "../../shared/api/types";
@@ -48,7 +48,16 @@ function NewProject() {
   );
 }
 
-function ProjectList({ projects }: { projects: Schemas["ProjectSummary"][] }) {
+interface StartProps {
+  /** Stands above the projects. */
+  news?: ReactNode;
+  /** Says beside a project's name whether it is approved. */
+  Standing: ComponentType<{ project: Schemas["ProjectSummary"] }>;
+  /** Stands below the examples. */
+  children?: ReactNode;
+}
+
+function ProjectList({ projects, Standing }: { projects: Schemas["ProjectSummary"][] } & StartProps) {
   const askToDelete = useProjectDeletion();
   const { shown, controls } = usePaging(projects, 15, (each) => `${each.name} ${each.description}`);
   if (projects.length === 0) return null;
@@ -63,16 +72,19 @@ function ProjectList({ projects }: { projects: Schemas["ProjectSummary"][] }) {
         {shown.map((project) => (
           <Table.Tr key={project.id}>
             <Table.Td>
-              <Anchor
-                component={Link}
-                to={projectPath(project.id)}
-                fw={600}
-                size="sm"
-                underline="hover"
-                className="ht-user-text"
-              >
-                {projectName(project)}
-              </Anchor>
+              <Group gap="xs" style={{ rowGap: 2 }}>
+                <Anchor
+                  component={Link}
+                  to={projectPath(project.id)}
+                  fw={600}
+                  size="sm"
+                  underline="hover"
+                  className="ht-user-text"
+                >
+                  {projectName(project)}
+                </Anchor>
+                <Standing project={project} />
+              </Group>
               <Text size="xs" c="dimmed" lineClamp={1} style={{ overflowWrap: "anywhere" }}>
                 {project.description}
               </Text>
@@ -129,8 +141,7 @@ function DeletedProjects() {
   );
 }
 
-/** `news` stands above the projects, and `children` below the examples. */
-export default function StartPage({ news, children }: { news?: ReactNode; children?: ReactNode }) {
+export default function StartPage({ news, Standing, children }: StartProps) {
   const projects = useProjects(false);
   return (
     <Page
@@ -152,7 +163,7 @@ export default function StartPage({ news, children }: { news?: ReactNode; childr
         {(listed) => (
           <>
             {news}
-            <ProjectList projects={listed} />
+            <ProjectList projects={listed} Standing={Standing} />
             <Examples />
             {children}
             <DeletedProjects />

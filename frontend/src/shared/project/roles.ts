@@ -10,6 +10,6 @@ export const ROLES: Record<Role, string> = {
 export const ROLE_MEANINGS: Record<Role, string> = {
   owner: "An owner edits, manages the members, and can delete the project.",
   editor: "An editor changes the model and comments.",
-  reviewer: "A reviewer reads and comments.",
+  reviewer: "A reviewer reads, comments, and approves when asked to.",
   viewer: "A viewer reads.",
 };
