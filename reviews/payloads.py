@@ -93,8 +93,11 @@ class Findings(Struct):
 
 
 class JobState(Struct):
+    """`place` is that in the line of those that wait for a worker."""
+
     status: RunStatus
     error: Failure | None
+    place: int | None
     progress: float = 0.0
     stage: str = ""
 

@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 
 from accounts.payloads import Person
 from analysis.models import Job
+from analysis.workers.queues import places_in_line
 from hazardtree.issued.checklist import MOST_LISTED, Item, Items
 from hazardtree.issued.tops import Depth
 from libraries.notices import unreviewed_changes
@@ -66,9 +67,8 @@ def detail_of(review: Review) -> ReviewDetail:
 
 
 def job_state(job: Job) -> JobState:
-    return msgspec.convert(
-        {"status": str(job.status), "error": job.error, **getattr(job, "progress", {})}, JobState
-    )
+    state = {"status": str(job.status), "error": job.error, "place": places_in_line([job]).get(job.pk)}
+    return msgspec.convert(state | getattr(job, "progress", {}), JobState)
 
 
 def approvals(projects: QuerySet[Project]) -> list[Approval]:

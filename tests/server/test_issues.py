@@ -50,7 +50,7 @@ def test_two_issues(me, owner, reviewer, editor, tmp_path, capsys, settings):
     assert all("DRAFT" in page for page in draft)
     first.post(reviewer, "acceptances/", reservations=first.keys, reason="The values are for ten years.")
     assert "The values are for ten years." in " ".join(pages_of(first.file("draft.pdf")))
-    first.approve(reviewer)
+    first.decide(reviewer, comment="Only with monthly tests.")
 
     # What changes between the approval and the worker's turn must not get in.
     me.patch("document-control/", {"company": "South Works"})
@@ -62,6 +62,7 @@ def test_two_issues(me, owner, reviewer, editor, tmp_path, capsys, settings):
     assert all(fingerprint[:12] in page and "DRAFT" not in page for page in pages)
     assert all(words in pages[0] for words in ("North Works", "SAF-017", "owner", "Checker One"))
     assert "The values are for ten years." in " ".join(pages)
+    assert "Only with monthly tests." in " ".join(pages)
     assert PdfReader(io.BytesIO(pdf)).pages[0].images
     with zipfile.ZipFile(io.BytesIO(download)) as archive:
         assert archive.read("report.pdf") == pdf

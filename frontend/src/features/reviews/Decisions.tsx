@@ -108,8 +108,8 @@ function DecisionDialog({
       onClose={onClose}
     >
       <Text size="sm">
-        Once all reviewers have approved, the report is issued with your name on it. A decision cannot be
-        edited or deleted.
+        Once all reviewers have approved, the report is issued with your name and this comment in it. A
+        decision cannot be edited or deleted.
       </Text>
       <Reminder review={review} />
     </TextDialog>

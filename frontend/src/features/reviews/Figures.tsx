@@ -8,6 +8,7 @@ import { useProject } from "../../shared/project/useProject";
 import { TopProbability } from "../../shared/results/TopProbability";
 import { VerdictBadge } from "../../shared/results/VerdictBadge";
 import { describeInterval, FIGURES, isEstimated, judgedBy } from "../../shared/runs/judged";
+import { describeWait } from "../../shared/runs/placeInLine";
 import { DataTable } from "../../shared/ui/DataTable";
 import { Section } from "../../shared/ui/Page";
 import { usePaging } from "../../shared/ui/usePaging";
@@ -109,7 +110,7 @@ export function Figures({ review }: { review: Review }) {
       {isWorking(figures) && (
         <Group gap="xs">
           <Text size="sm" c="dimmed" className="ht-user-text">
-            {figures.status === "queued" ? "Waiting for a worker" : figures.stage || "Analysing"}…
+            {figures.status === "queued" ? describeWait(figures.place) : figures.stage || "Analysing"}…
           </Text>
           <Progress
             aria-label="Progress of the analysis"
