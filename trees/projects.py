@@ -21,11 +21,14 @@ def create_project(user: User, model: Model, summary: str = "", *, is_library: b
     """The user becomes its owner. `summary` is the first line of its history."""
     model = with_ids(model)
     validate(model)
-    with transaction.atomic():
-        project = Project.objects.create(is_library=is_library)
+    project = Project(is_library=is_library)
+
+    def admit() -> None:
         project.role = Member.objects.create(project=project, user=user, role="owner").role
-        begin(project, user, model, summary or "Created the project")
         record(Act.PROJECT_CREATED, user, project=project, detail="As its owner")
+
+    # In no transaction, since a large model is written in several.
+    begin(project, user, model, summary or "Created the project", admit)
     return project
 
 
