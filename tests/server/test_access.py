@@ -15,8 +15,9 @@ from accounts.tokens import issue_token
 from api.views import TypedView
 from reviews.models import Reviewer
 from tests.support.api import PASSWORD, SMALL_TREE, Caller, update
+from tests.support.issued_files import picture
 from tests.support.jobs import finished
-from tests.support.reviews import picture, review_values
+from tests.support.reviews import review_values
 from trees.models import Change, Comment, Project
 
 CALLERS = ["anonymous", "outsider", "viewer", "reviewer", "editor", "owner"]

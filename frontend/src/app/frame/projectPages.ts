@@ -49,6 +49,7 @@ export const PROJECT_WORK: readonly Work[] = [
     label: "Review",
     pages: [
       { path: "comments", label: "Comments" },
+      { path: "reviews", label: "Reviews" },
       { path: "history", label: "History" },
       { path: "members", label: "Members" },
     ],
