@@ -23,9 +23,11 @@ def web(folder: Path, host: str, port: int) -> Service:
         *(sys.executable, "-m", "uvicorn", "config.asgi:application", "--host", host, "--port", str(port)),
         *("--no-access-log", "--no-server-header", "--log-level", "warning", "--lifespan", "on"),
         *("--timeout-keep-alive", "75", "--timeout-graceful-shutdown", "2"),
+        # Live updates are small, and each would be compressed anew for every socket.
+        *("--ws-per-message-deflate", "false"),
     ]
     variables = _variables(folder)
-    # One process is nearly full at 50 edits a second. SQLite has one writer, so a second would only wait.
+    # A process uses one core. SQLite has one writer, so a second would only wait.
     if os.environ.get("DATABASE_URL") and "WEB_CONCURRENCY" not in os.environ:
         variables["WEB_CONCURRENCY"] = "2"
     return Service("web server", command, folder, variables)

@@ -9,7 +9,6 @@ import django
 from channels.routing import ProtocolTypeRouter
 
 from config.data_version import exit_unless_migrated
-from config.handler import OneThreadHandler
 
 # On any other status, Uvicorn starts the process again for ever.
 _FAILED_TO_START = 3
@@ -20,16 +19,17 @@ django.setup(set_prefix=False)
 # Uvicorn imports this inside its event loop, where Django allows no query.
 with ThreadPoolExecutor(1) as _aside:
     _aside.submit(exit_unless_migrated, status=_FAILED_TO_START).result()
-http = OneThreadHandler()
 
 from analysis.workers.chores import add_chore  # noqa: E402
 from analysis.workers.housekeeping import lifespan  # noqa: E402
+from config.handler import OneThreadHandler  # noqa: E402
 from config.request_size import limit_size  # noqa: E402
 from trees.changes.committing import take_back_all  # noqa: E402
 from trees.routing import application as sockets  # noqa: E402
 
 add_chore(take_back_all, seconds=60)
-application = ProtocolTypeRouter({"http": limit_size(http), "websocket": sockets, "lifespan": lifespan})
+http = limit_size(OneThreadHandler())
+application = ProtocolTypeRouter({"http": http, "websocket": sockets, "lifespan": lifespan})
 
 # A large change or fetch allocates a million small objects, and would spend a third of its time collecting.
 gc.freeze()

@@ -80,6 +80,8 @@ def database(folder: Path, pooled: bool) -> dict[str, Any]:
         return {
             "ENGINE": "django.db.backends.sqlite3",
             "NAME": str(folder / "hazardtree.sqlite3"),
+            # Opening the file means reading all its tables' definitions.
+            "CONN_MAX_AGE": None if pooled else 0,
             "OPTIONS": {
                 "transaction_mode": "IMMEDIATE",
                 "timeout": 60,

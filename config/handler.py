@@ -1,16 +1,63 @@
-"""Handles each HTTP request in one thread, from the first middleware to the view."""
+"""Handles each HTTP request in one visit to one thread, which then serves further requests."""
 
-from asgiref.sync import sync_to_async
-from django.core.handlers.asgi import ASGIHandler
-from django.http import HttpRequest
+import asyncio
+from concurrent.futures import ThreadPoolExecutor
+from typing import IO, Any
+
+from asgiref.sync import ThreadSensitiveContext, sync_to_async
+from django.core import signals
+from django.core.exceptions import RequestAborted
+from django.core.handlers.asgi import ASGIHandler, get_script_prefix
+from django.db import close_old_connections
 from django.http.response import HttpResponseBase
+from django.urls import set_script_prefix
+
+from trees.live.broadcast import event_loop
+
+# A request that waits for a run keeps its thread. Threads are made only when none is idle.
+_threads = ThreadPoolExecutor(4096, "request")
+_FILE_BLOCK = 2**16
 
 
 class OneThreadHandler(ASGIHandler):
-    """Middleware and views are all synchronous. Django would return to the event loop between them."""
+    """Middleware and views are all synchronous.
+
+    Django would start a thread for each request, and return to the event loop between its steps.
+    """
 
     def load_middleware(self, is_async: bool = False) -> None:
         super().load_middleware(is_async=False)
 
-    async def get_response_async(self, request: HttpRequest) -> HttpResponseBase:
-        return await sync_to_async(self.get_response)(request)
+    async def __call__(self, scope: Any, receive: Any, send: Any) -> None:
+        try:
+            body = await self.read_body(receive)
+        except RequestAborted:
+            return
+        event_loop.set(asyncio.get_running_loop())
+        with body:
+            response = await sync_to_async(self._respond, thread_sensitive=False, executor=_threads)(
+                scope, body
+            )
+            if not response.streaming:
+                await self.send_response(response, send)
+                return
+            # Its content may come from the database, so one thread must both read and close it.
+            async with ThreadSensitiveContext():
+                try:
+                    await self.send_response(response, send)
+                finally:
+                    await sync_to_async(response.close)()
+
+    def _respond(self, scope: Any, body: IO[bytes]) -> HttpResponseBase:
+        set_script_prefix(get_script_prefix(scope))
+        signals.request_started.send(sender=type(self), scope=scope)
+        try:
+            request, refusal = self.create_request(scope, body)
+            response: Any = refusal or self.get_response(request)  # type: ignore[arg-type]
+        finally:
+            close_old_connections()
+        if response.streaming:
+            response.block_size = _FILE_BLOCK
+        else:
+            response.close()
+        return response  # type: ignore[no-any-return]

@@ -1,11 +1,14 @@
 """Fetching a project for a user. An outsider cannot tell it from one that does not exist."""
 
+from functools import cache
+from typing import Any
 from uuid import UUID
 
 from django.db import connection
 from django.db.models import F, QuerySet
 
 from accounts.models import User
+from api.compiled_queries import CompiledQuery, Slot, columns_of, instance_of
 from api.errors import Refusal, not_found
 from trees.models import ROLES, Project, Role
 
@@ -18,12 +21,28 @@ def visible_projects(user: User, *, deleted: bool = False) -> QuerySet[Project]:
 
 def get_project(user: User, project_id: UUID, role: Role = "viewer", *, deleted: bool = False) -> Project:
     """`role` is the least that is needed."""
-    try:
-        project = visible_projects(user, deleted=deleted).get(pk=project_id)
-    except Project.DoesNotExist:
-        raise not_found("project") from None
+    project = find_project(user, project_id, deleted=deleted)
+    if project is None:
+        raise not_found("project")
     require_role(project, role)
     return project
+
+
+def find_project(user: User, project_id: UUID, *, deleted: bool = False) -> Project | None:
+    for row in _visible_project(deleted)(user.pk, project_id):
+        project = instance_of(Project, row)
+        project.role = row[-1]
+        return project
+    return None
+
+
+@cache
+def _visible_project(deleted: bool) -> CompiledQuery:
+    def query(user: Slot, project: Slot) -> QuerySet[Any, Any]:
+        found = visible_projects(user, deleted=deleted).filter(pk=project)
+        return found.values_list(*columns_of(Project), "role")
+
+    return CompiledQuery(query)
 
 
 def lock_project(user: User, project_id: UUID, role: Role) -> Project:

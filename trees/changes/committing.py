@@ -106,9 +106,10 @@ def _project_fields(project: Project, edits: list[Edit]) -> dict[str, object]:
 
 
 def _save(project: Project, **fields: object) -> None:
-    for name, value in fields.items():
+    changed = {name: value for name, value in fields.items() if getattr(project, name) != value}
+    for name, value in changed.items():
         setattr(project, name, value)
-    project.save(update_fields=fields)
+    project.save(update_fields=changed)
 
 
 def _write(

@@ -22,7 +22,6 @@ from trees.changes.history_wording import describe_field, plain_title, title
 from trees.changes.merging import merge
 from trees.models import Project
 from trees.storage import log
-from trees.storage.bulk import Among
 from trees.storage.entries import Address, Edit, Entry, changed_fields, part_of
 
 _MOST_CONFLICTS = 100
@@ -111,11 +110,11 @@ class Interim:
 
     def _read(self, addresses: set[Address] | None, *, again: bool = False) -> None:
         """The edits of these parts, also under their former ids; or of all parts."""
-        rows = log.edits_after(self.project, self.base)
-        if addresses is not None:
+        if addresses is None:
+            found = list(log.read(log.edits_after(self.project, self.base)))
+        else:
             keys, kinds = {key for _, key in addresses}, {kind for kind, _ in addresses}
-            rows = rows.filter(Among("key", keys), kind__in=kinds)
-        found = list(log.read(rows))
+            found = log.read_of(self.project, self.base, kinds, keys)
         former = {(edit.kind, edit.renamed_from) for _, edit in found if edit.renamed_from}
         if addresses is not None and not former <= addresses:
             # A long chain of renames would be read anew for each of its links.

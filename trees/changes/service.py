@@ -2,11 +2,14 @@
 
 import hashlib
 from collections.abc import Callable, Sequence
+from typing import Any
 from uuid import UUID
 
 import msgspec
+from django.db.models import QuerySet
 
 from accounts.models import User
+from api.compiled_queries import CompiledQuery, Slot, columns_of, instance_of
 from api.errors import Refusal, invalid, not_found
 from hazardtree.model.faults import InputError
 from hazardtree.model.ids import with_ids
@@ -181,9 +184,16 @@ def _digest(key: str, request: object) -> str:
     return hashlib.sha256(msgspec.json.encode(request, order="sorted")).hexdigest() if key else ""
 
 
-def _applied_before(change: Change) -> AppliedChange | None:
+@CompiledQuery
+def _with_key(project: Slot, key: Slot) -> QuerySet[Any, Any]:
     # With the author in the query, SQLite would go through all that author's changes.
-    alike = Change.objects.filter(project=change.project, key=change.key) if change.key else ()
+    return Change.objects.filter(project=project, key=key).values_list(*columns_of(Change))
+
+
+def _applied_before(change: Change) -> AppliedChange | None:
+    alike = (
+        (instance_of(Change, row) for row in _with_key(change.project.pk, change.key)) if change.key else ()
+    )
     earlier = next((each for each in alike if each.author_id == change.author_id), None)
     if earlier is None or earlier.revision > change.project.revision:
         return None

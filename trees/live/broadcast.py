@@ -6,6 +6,7 @@ is down or frozen neither fails a request nor holds it up.
 
 import asyncio
 import logging
+from contextvars import ContextVar
 from typing import Any
 from uuid import UUID
 
@@ -23,12 +24,15 @@ from trees.models import Project
 UNREACHABLE = (RedisError, OSError)
 PATIENCE = 2.0
 
-_REQUEST_WAIT = 0.05
+_QUICK = 0.05
 _LARGEST_MESSAGE = 500_000
 
 logger = logging.getLogger(__name__)
 # The event loop holds its tasks weakly.
 _under_way: set[asyncio.Task[bool]] = set()
+
+event_loop: ContextVar[asyncio.AbstractEventLoop | None] = ContextVar("event_loop", default=None)
+"""The web server's. A request hands its messages to it, and does not wait."""
 
 
 def project_group(project_id: UUID) -> str:
@@ -40,13 +44,14 @@ def user_group(user_id: int) -> str:
 
 
 def announce_change(project: Project, change: AppliedChange) -> None:
-    text = msgspec.json.encode(ChangeMessage(change))
-    if len(text) > _LARGEST_MESSAGE:
-        announce_state(project)
-    else:
-        _after_commit(
-            project_group(project.pk), {"type": "change", "text": text.decode(), "revision": change.revision}
-        )
+    def hand_over() -> None:
+        text = msgspec.json.encode(ChangeMessage(change))
+        message: dict[str, Any] = {"type": "check"}
+        if len(text) <= _LARGEST_MESSAGE:
+            message = {"type": "change", "text": text.decode(), "revision": change.revision}
+        _hand_over(project_group(project.pk), message)
+
+    transaction.on_commit(hand_over, robust=True)
 
 
 def announce(project: Project, topic: Topic) -> None:
@@ -75,12 +80,22 @@ async def send(group: str, message: dict[str, Any]) -> bool:
 
 
 def _after_commit(group: str, message: dict[str, Any]) -> None:
-    transaction.on_commit(lambda: async_to_sync(_start_sending)(group, message), robust=True)
+    transaction.on_commit(lambda: _hand_over(group, message), robust=True)
 
 
-async def _start_sending(group: str, message: dict[str, Any]) -> None:
-    # In the web server this runs on the main event loop, where the task outlives the request.
+def _hand_over(group: str, message: dict[str, Any]) -> None:
+    if loop := event_loop.get():
+        loop.call_soon_threadsafe(_start_sending, group, message)
+    else:
+        async_to_sync(_send_if_quick)(group, message)
+
+
+def _start_sending(group: str, message: dict[str, Any]) -> asyncio.Task[bool]:
     task = asyncio.create_task(send(group, message))
     _under_way.add(task)
     task.add_done_callback(_under_way.discard)
-    await asyncio.wait([task], timeout=_REQUEST_WAIT)
+    return task
+
+
+async def _send_if_quick(group: str, message: dict[str, Any]) -> None:
+    await asyncio.wait([_start_sending(group, message)], timeout=_QUICK)

@@ -12,6 +12,8 @@ import msgspec
 from django.core.exceptions import EmptyResultSet
 from django.db import connection, models, transaction
 
+from api.compiled_queries import Slot, as_parameter
+
 Statements = Iterator[None]
 Rows = Sequence[tuple[Any, ...]]
 _Item = TypeVar("_Item")
@@ -26,10 +28,10 @@ _WORTH_ANALYSING = 5000
 class Among(models.Expression):
     """A filter like `field__in`, with the values as one parameter, so that any number of them fits."""
 
-    def __init__(self, field: str, values: Iterable[str] | Iterable[int]) -> None:
+    def __init__(self, field: str, values: Iterable[str] | Iterable[int] | Slot) -> None:
         super().__init__(models.BooleanField())
         self.column: Any = models.F(field)
-        self.values: list[Any] = list(values)
+        self.values: Any = list(values) if isinstance(values, Iterable) else values
 
     def get_source_expressions(self) -> list[Any]:
         return [self.column]
@@ -42,12 +44,9 @@ class Among(models.Expression):
             raise EmptyResultSet
         column, _ = compiler.compile(self.column)
         if connection.vendor == "sqlite":
-            return f"{column} IN (SELECT value FROM json_each(%s))", [
-                msgspec.json.encode(self.values).decode()
-            ]
-        return f"{column} = ANY(%s::{'text' if isinstance(self.values[0], str) else 'bigint'}[])", [
-            self.values
-        ]
+            return f"{column} IN (SELECT value FROM json_each(%s))", [as_parameter(self.values)]
+        are_numbers = isinstance(self.values, list) and isinstance(self.values[0], int)
+        return f"{column} = ANY(%s::{'bigint' if are_numbers else 'text'}[])", [self.values]
 
 
 def has_one_writer() -> bool:

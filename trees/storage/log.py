@@ -1,13 +1,14 @@
 """The edits of past changes."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Any
 
 import msgspec
 from django.db.models import QuerySet
 
+from api.compiled_queries import CompiledQuery, Slot
 from trees.models import Change, EditRow, Project
-from trees.storage.bulk import Rows, Statements, insert
+from trees.storage.bulk import Among, Rows, Statements, insert
 from trees.storage.entries import PART_TYPES, Address, Edit, Entry
 from trees.storage.writing import json_text
 
@@ -46,11 +47,30 @@ def edits_after(project: Project, revision: int, until: int | None = None) -> Qu
 
 def read(rows: QuerySet[EditRow]) -> Iterator[tuple[int, Edit]]:
     """Each edit with its revision, the oldest first."""
+    return _decoded(_values(rows))
 
+
+def read_of(
+    project: Project, since: int, kinds: Collection[str], keys: Collection[str]
+) -> list[tuple[int, Edit]]:
+    """As `read`, for the edits after a revision that have one of these kinds and one of these keys."""
+    return list(_decoded(_of_parts(project.pk, since, list(kinds), list(keys)))) if keys else []
+
+
+@CompiledQuery
+def _of_parts(project: Slot, since: Slot, kinds: Slot, keys: Slot) -> QuerySet[Any, Any]:
+    return _values(edits_after(project, since).filter(Among("kind", kinds), Among("key", keys)))
+
+
+def _values(rows: QuerySet[EditRow]) -> QuerySet[Any, Any]:
+    return rows.values_list("change__revision", "pk", *_FIELDS)
+
+
+def _decoded(rows: Iterable[Any]) -> Iterator[tuple[int, Edit]]:
     def entry(kind: str, text: str | None, position: Any) -> Entry | None:
         return Entry(_DECODERS[kind].decode(text), position) if text else None
 
-    found = sorted(rows.values_list("change__revision", "pk", *_FIELDS))
+    found = sorted(rows)
     for revision, _, kind, key, before, position_before, after, position_after, *rest in found:
         yield (
             revision,

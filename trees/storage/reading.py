@@ -9,6 +9,7 @@ import msgspec
 from django.db import connection
 from django.db.models import Aggregate, QuerySet, TextField
 
+from api.compiled_queries import CompiledQuery
 from trees.models import TABLES, EventRow, Input, Mention, Project
 from trees.models.parts import JsonText
 from trees.storage.bulk import Among
@@ -50,19 +51,30 @@ def read_all(project: Project, kinds: Iterable[str] = PART_TYPES) -> dict[Addres
         if kind == "project":
             entries[HEADER] = Entry(Header.of(project), 0)
         else:
-            entries |= _read(kind, rows_of(project, kind), Input.objects.filter(project=project))
+            entries |= _read(
+                kind, _values(kind, rows_of(project, kind)), Input.objects.filter(project=project)
+            )
     return entries
 
 
 def read_some(project: Project, kind: str, keys: Iterable[str]) -> dict[Address, Entry]:
     if kind == "project":
         return read_all(project, [kind])
-    return _read(kind, rows_of(project, kind).filter(Among("key", keys)))
+    keys = list(keys)
+    return _read(kind, _by_keys(kind)(project.pk, keys) if keys else [])
+
+
+@cache
+def _by_keys(kind: str) -> CompiledQuery:
+    return CompiledQuery(
+        lambda project, keys: _values(kind, rows_of(project, kind).filter(Among("key", keys)))
+    )
 
 
 def read_below(project: Project, keys: Iterable[str]) -> dict[Address, Entry]:
     """These events and all their causes."""
-    return _read("event", EventRow.objects.filter(Among("pk", _walk(project, keys, "gate_id", "event_id"))))
+    below = EventRow.objects.filter(Among("pk", _walk(project, keys, "gate_id", "event_id")))
+    return _read("event", _values("event", below))
 
 
 def links_above(project: Project, keys: Iterable[str]) -> dict[str, list[str]]:
@@ -103,22 +115,28 @@ def _walk(project: Project, keys: Iterable[str], near: Literal["gate_id", "event
         return [row[0] for row in cursor.fetchall()]
 
 
-def _read(kind: str, rows: QuerySet[Any], all_links: QuerySet[Input] | None = None) -> dict[Address, Entry]:
-    part_type = PART_TYPES[kind]
-    stored = [name for name in part_type.__struct_fields__ if name != "inputs"]
-    found = list(
-        rows.values_list("pk", "position", *({"id": "key", "top": "top__key"}.get(n, n) for n in stored))
-    )
+def _stored_fields(kind: str) -> list[str]:
+    return [name for name in PART_TYPES[kind].__struct_fields__ if name != "inputs"]
+
+
+def _values(kind: str, rows: QuerySet[Any]) -> QuerySet[Any, Any]:
+    columns = ({"id": "key", "top": "top__key"}.get(name, name) for name in _stored_fields(kind))
+    return rows.values_list("pk", "position", *columns)
+
+
+def _read(kind: str, rows: Iterable[Any], all_links: QuerySet[Input] | None = None) -> dict[Address, Entry]:
+    part_type, found = PART_TYPES[kind], list(rows)
     if not found:
         return {}
     ids, positions, *values = zip(*found, strict=True)
-    columns: dict[str, Any] = dict(zip(stored, values, strict=True))
+    columns: dict[str, Any] = dict(zip(_stored_fields(kind), values, strict=True))
     for name in json_fields(kind):
         columns[name] = _decoder(kind, name).decode(f"[{','.join(text or 'null' for text in columns[name])}]")
     if kind == "event":
         gates = [pk for pk, gate in zip(ids, columns["gate"], strict=True) if gate]
-        links = Input.objects.filter(Among("gate", gates)) if all_links is None else all_links
-        inputs = _inputs(links) if gates else {}
+        inputs = {}
+        if gates:
+            inputs = _inputs(Input.objects.filter(Among("gate", gates)) if all_links is None else all_links)
         columns["inputs"] = [tuple(inputs.get(pk, ())) for pk in ids]
     parts = map(part_type, *(columns[name] for name in part_type.__struct_fields__))
     return {
