@@ -25,7 +25,7 @@ export function AccountMenu() {
   return (
     <Menu position="bottom-end" width={220}>
       <Menu.Target>
-        <UnstyledButton aria-label={`Account (${initialsOf(account.name)})`} flex="none" bdrs="xl">
+        <UnstyledButton aria-label={`Account: ${initialsOf(account.name)}`} flex="none" bdrs="xl">
           <PersonAvatar person={account} size={28} />
         </UnstyledButton>
       </Menu.Target>
