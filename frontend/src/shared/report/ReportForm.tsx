@@ -100,7 +100,10 @@ export function ReportForm({ offered, optional = [], notes = {}, runFor, childre
             { value: "docx", label: "Word" },
           ]}
           value={format}
-          onChange={(picked) => setFormat(picked === "docx" ? "docx" : "pdf")}
+          onChange={(picked) => {
+            setFormat(picked === "docx" ? "docx" : "pdf");
+            making.reset();
+          }}
         />
         <SegmentedControl
           size="xs"
