@@ -1,4 +1,4 @@
-"""After random edits, the changes that are listed lead from one revision to the other, and each has an author."""
+"""After random edits, the listed changes lead from one revision to the other, and each has an author."""
 
 import random
 

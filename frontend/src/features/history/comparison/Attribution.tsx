@@ -8,19 +8,24 @@ import { countOf, formatCount, formatNumber, formatSampledPercent } from "../../
 import { inProject } from "../../../shared/project/remote";
 import { VerdictBadge } from "../../../shared/results/VerdictBadge";
 import { FIGURES, judgedBy, unitOf } from "../../../shared/runs/judged";
-import { isCheap } from "../../../shared/runs/startUnasked";
 import { DataTable } from "../../../shared/ui/DataTable";
 import { Loaded } from "../../../shared/ui/Loading";
 import { Section } from "../../../shared/ui/Page";
 import { type Account, type Amount, account, standsOut } from "./account";
 import { Edits } from "./Edits";
 import { type Asked, Computing, RunFigure } from "./RunFigure";
-import { type Run, runAt, trialsOf } from "./runs";
+import { isQuick, type Run, runAt, trialsOf } from "./runs";
 import type { Pair, Side } from "./span";
 import { type Subject, settingsOf } from "./subjects";
 import { describeField, nameOf } from "./values";
 
 const PARTS_SHOWN = 3;
+
+/** A branch's name says that it is one. */
+function leadIn({ kind, change }: Schemas["ChangedPart"]): string {
+  const words = [change !== "changed" && change, kind !== "branch" && kindName(kind)];
+  return capitalized(words.filter(Boolean).join(" "));
+}
 
 function Parts({ span, change: { parts, size } }: { span: Pair; change: Schemas["BearingChange"] }) {
   const [showsAll, setShowsAll] = useState(false);
@@ -30,10 +35,7 @@ function Parts({ span, change: { parts, size } }: { span: Pair; change: Schemas[
     <>
       {shown.map((part) => (
         <div key={`${part.kind}/${part.id}`} className="ht-user-text">
-          {part.change === "changed"
-            ? capitalized(kindName(part.kind))
-            : `${capitalized(part.change)} ${kindName(part.kind)}`}{" "}
-          {part.kind !== "project" && <b>{nameOf(part)}</b>}
+          {leadIn(part)} {part.kind !== "project" && <b>{nameOf(part)}</b>}
           {part.fields.map(({ field, before, after }) => (
             <Text key={field} size="xs" lineClamp={3}>
               {capitalized(fieldName(part.kind, field))}:{" "}
@@ -54,6 +56,13 @@ function Parts({ span, change: { parts, size } }: { span: Pair; change: Schemas[
   );
 }
 
+function describeShare(part: Amount, whole: Amount): string {
+  const share = part.value / whole.value;
+  return Math.abs(share) < 0.01
+    ? "Under 1%"
+    : formatSampledPercent(share, part.estimate || whole.estimate, 0);
+}
+
 /** `of` is the whole that it is a share of. */
 function Signed({ amount, of }: { amount: Amount; of?: Amount }) {
   const { value, estimate, error } = amount;
@@ -62,9 +71,7 @@ function Signed({ amount, of }: { amount: Amount; of?: Amount }) {
     <>
       <b className="ht-figure">{`${estimate ? "≈ " : ""}${value > 0 ? "+" : ""}${formatNumber(value, 4)}`}</b>
       <Text size="xs" c="dimmed">
-        {of && standsOut(of) && standsOut(amount) && (
-          <span>{formatSampledPercent(value / of.value, estimate || of.estimate, 0)} of the whole. </span>
-        )}
+        {of && standsOut(of) && standsOut(amount) && <span>{describeShare(amount, of)} of the whole. </span>}
         {hasError &&
           `${standsOut(amount) ? "Error up to" : "Within the error of"} ±${formatNumber(error, 2)}`}
         {estimate && !hasError && "The error of the approximation is not known"}
@@ -147,7 +154,7 @@ interface SharesProps {
 }
 
 function Shares({ span, asked, listed: { changes, count, edits }, before, after }: SharesProps) {
-  const [isWanted, setWanted] = useState([before, after].every(({ result }) => !result || isCheap(result)));
+  const [isWanted, setWanted] = useState([before, after].every(isQuick));
   const trials = useQueries({
     queries: changes.map((_, change) => trialsOf(span.projectId, { ...asked, change }, isWanted)),
   });

@@ -5,14 +5,13 @@ import { partName } from "../../../shared/model/partNames";
 import { formatStated } from "../../../shared/numbers/format";
 import { VerdictBadge } from "../../../shared/results/VerdictBadge";
 import { reservationsIn } from "../../../shared/runs/reservations";
-import { isCheap, MOST_MEASURES_UNASKED } from "../../../shared/runs/startUnasked";
+import { MOST_MEASURES_UNASKED } from "../../../shared/runs/startUnasked";
 import { DataTable } from "../../../shared/ui/DataTable";
 import { Section } from "../../../shared/ui/Page";
 import { usePaging } from "../../../shared/ui/usePaging";
 import { ChangeBadge } from "./Differences";
-import { figureChange } from "./probabilityChange";
 import { RunFigure } from "./RunFigure";
-import { type Run, runAt } from "./runs";
+import { isQuick, type Run, runAt } from "./runs";
 import { latest, type Paired, pairUp, type Span, sidesOf } from "./span";
 import { type Subject, settingsOf } from "./subjects";
 import { Movement } from "./TopChanges";
@@ -61,7 +60,7 @@ function MeasureRow({
           {measure && run.isEnabled && (
             <Group gap={6}>
               {run.data?.summary && !summary ? (
-                "Does not act on it"
+                "Not weighed for it"
               ) : (
                 <RunFigure
                   run={summary ? { data: { summary, error: null }, error: null } : run}
@@ -78,7 +77,7 @@ function MeasureRow({
           </Text>
         </Table.Td>
       ))}
-      {span.before && <Table.Td>{before && after && <Movement {...figureChange(before, after)} />}</Table.Td>}
+      {span.before && <Table.Td>{before && after && <Movement before={before} after={after} />}</Table.Td>}
     </Table.Tr>
   );
 }
@@ -94,8 +93,7 @@ function Measures({ span, subjects, pairs }: { span: Span; subjects: readonly Su
   const plain = useQueries({
     queries: sides.map(({ name }) => runAt(span, name, settingsOf(subject, name))),
   });
-  const isSlow =
-    pairs.length > MOST_MEASURES_UNASKED || plain.some(({ data }) => data?.result && !isCheap(data.result));
+  const isSlow = pairs.length > MOST_MEASURES_UNASKED || plain.some(({ data }) => data && !isQuick(data));
   const starts = wanted === subject || (!isSlow && plain.every((run) => !run.isEnabled || !run.isPending));
   const runs = useQueries({
     queries: sides.map(({ name, model }) => {

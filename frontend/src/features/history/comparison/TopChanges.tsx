@@ -3,7 +3,7 @@ import { useQueries } from "@tanstack/react-query";
 import { ArrowDown, ArrowRight, ArrowUp } from "lucide-react";
 import { Fragment } from "react";
 import { Link } from "react-router";
-import type { Consequence } from "../../../shared/api/types";
+import type { Consequence, Schemas } from "../../../shared/api/types";
 import { formatCount, formatStated, NO_FIGURE } from "../../../shared/numbers/format";
 import { atRevision, consequencePath, dashboardPath, editorPath } from "../../../shared/project/paths";
 import { VerdictBadge } from "../../../shared/results/VerdictBadge";
@@ -15,15 +15,18 @@ import { usePaging } from "../../../shared/ui/usePaging";
 import { figureChange } from "./probabilityChange";
 import { type Asked, RunFigure } from "./RunFigure";
 import { runAt } from "./runs";
-import { latest, type Span, sidesOf } from "./span";
+import { latest, type SideName, type Span, sidesOf } from "./span";
 import { type Subject, settingsOf } from "./subjects";
 
 const ROWS = 10;
 
-export function Movement({ text, direction }: ReturnType<typeof figureChange>) {
+/** A fall is not shown as good news where it comes with new doubts, as when a path was deleted. */
+export function Movement({ before, after }: Record<SideName, Schemas["RunSummary"]>) {
+  const { text, direction } = figureChange(before, after);
+  const isDoubtful = after.verdict === "undecided" || (after.reservations ?? 0) > (before.reservations ?? 0);
   const Arrow = direction === 1 ? ArrowUp : ArrowDown;
   return (
-    <Group gap={4} wrap="nowrap" c={["green", "dimmed", "red"][direction + 1]}>
+    <Group gap={4} wrap="nowrap" c={[isDoubtful ? "dimmed" : "green", "dimmed", "red"][direction + 1]}>
       {direction !== 0 && <Arrow size={14} style={{ flex: "none" }} aria-hidden />}
       {text}
     </Group>
@@ -72,7 +75,7 @@ function Row({ span, subject, runs, bare, onExplain }: RowProps) {
           {side.id === undefined ? "Not in it" : <RunFigure run={side.run} side={side} bare={bare} />}
         </Table.Td>
       ))}
-      {span.before && <Table.Td>{before && after && <Movement {...figureChange(before, after)} />}</Table.Td>}
+      {span.before && <Table.Td>{before && after && <Movement before={before} after={after} />}</Table.Td>}
       <Table.Td>
         <Group gap={4}>
           {sides.map(({ name, id = "", revision, run }, index) => (

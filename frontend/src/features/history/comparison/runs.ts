@@ -4,11 +4,19 @@ import { queryOptions, skipToken } from "@tanstack/react-query";
 import { api, unwrap } from "../../../shared/api/client";
 import type { Schemas, Settings } from "../../../shared/api/types";
 import { inProject } from "../../../shared/project/remote";
+import { isEstimated } from "../../../shared/runs/judged";
 import { followRun, isUnderWay } from "../../../shared/runs/runner";
+import { isCheap } from "../../../shared/runs/startUnasked";
 import type { SideName, Span } from "./span";
 
 export type Run = Pick<Schemas["RunDetail"], "summary" | "error"> &
   Partial<Pick<Schemas["RunDetail"], "result">>;
+
+const QUICK_SECONDS = 2;
+
+/** Whether a score of analyses like this one may start unasked. An exact one's time is mostly a worker's start. */
+export const isQuick = ({ result }: Run) =>
+  !result || (isCheap(result) && (!isEstimated(result) || result.seconds < QUICK_SECONDS));
 
 const lines = new Map<string, Promise<unknown>>();
 

@@ -17,6 +17,7 @@ import {
 } from "../../../shared/diagram/outline";
 import { describe, lookOf, PALETTES, type Scene, sharesOf } from "../../../shared/diagram/scene";
 import { countOf, formatCount } from "../../../shared/numbers/format";
+import { isEstimated } from "../../../shared/runs/judged";
 import { useScheme } from "../../../shared/theme/colors";
 import { CHANGE_MARKS, markOf } from "../comparison/changeMarks";
 import { DifferenceTable } from "../comparison/Differences";
@@ -278,6 +279,8 @@ export function FaultTreeChanges({ span, picture }: { span: Span; picture: Pictu
       <Text size="xs" c="dimmed">
         {view === "both" && `Revision ${to}, with what it lost on dashed lines. ${MARK_LEGENDS.change} `}
         {shown && `${describeFigures(shown)} `}
+        {[before, after].some(isEstimated) &&
+          "≈ marks an estimate, and two of those can differ by chance alone. "}
         Click a gate to open or collapse it{span.before && ", and a marked event for its old and new values"}.
       </Text>
     </>

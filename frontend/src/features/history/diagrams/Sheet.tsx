@@ -95,24 +95,24 @@ export function Part({ x, y, width, height, name, mark, words, isChosen, onPress
     >
       <g aria-hidden>
         {isChosen && <rect {...ring(7)} fill={PALETTES[scheme].accent} opacity={0.3} />}
+        {look && (
+          <rect
+            {...ring(2)}
+            fill="none"
+            stroke={look[scheme]}
+            strokeWidth={2.5}
+            strokeDasharray={look.dashes}
+          />
+        )}
         {children}
         {look && (
-          <>
-            <rect
-              {...ring(1)}
-              fill="none"
-              stroke={look[scheme]}
-              strokeWidth={2.5}
-              strokeDasharray={look.dashes}
-            />
-            <Tag
-              x={tagWidth(text) / 2 - 8}
-              y={-3}
-              text={text}
-              fill={PALETTES[scheme].surface}
-              colour={look[scheme]}
-            />
-          </>
+          <Tag
+            x={tagWidth(text) / 2 - 8}
+            y={-3}
+            text={text}
+            fill={PALETTES[scheme].surface}
+            colour={look[scheme]}
+          />
         )}
       </g>
       <rect {...ring(0)} fill="transparent" role={onPress ? "button" : "img"} tabIndex={onPress && 0}>
