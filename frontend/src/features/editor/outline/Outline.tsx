@@ -9,7 +9,7 @@ import type { Box, Diagram } from "../../../shared/diagram/layout";
 import type { Place } from "../../../shared/diagram/outline";
 import { describe, lookOf } from "../../../shared/diagram/scene";
 import { SymbolIcon } from "../../../shared/diagram/symbols";
-import { eventName } from "../../../shared/model/partNames";
+import { IdAndLabel } from "../../../shared/results/EventName";
 import { perform, useCommandContext } from "../commands/allCommands";
 import { useEditor, useScene } from "../session/useEditor";
 import classes from "./Outline.module.css";
@@ -138,7 +138,7 @@ export function Outline() {
                 dir="auto"
                 aria-hidden
               >
-                {eventName(place.event)}
+                <IdAndLabel id={place.event.id} label={place.event.label} />
               </span>
               <span className={look.staleShare ? "ht-figure ht-stale" : "ht-figure"} aria-hidden>
                 {look.share}
