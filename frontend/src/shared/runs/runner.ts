@@ -5,6 +5,7 @@ import { ApiError, api, asApiError, unwrap } from "../api/client";
 import type { Result, Schemas, Settings } from "../api/types";
 import type { ProjectStore } from "../project/store";
 import { notifyError } from "../ui/notify";
+import { notePlace } from "./placeInLine";
 import { shareReservations } from "./reservations";
 
 type Run = Schemas["RunDetail"];
@@ -37,11 +38,11 @@ export async function* followRun(project_id: string, body: Schemas["RunRequest"]
       signal,
     }),
   );
-  yield run as Run;
+  yield notePlace(run as Run);
   const params = { path: { run_id: run.id }, query: { revision: run.revision, wait: 0.5 } };
   while (isUnderWay(run)) {
     run = await unwrap(api.GET("/api/v1/runs/{run_id}/", { params, signal }));
-    yield run as Run;
+    yield notePlace(run as Run);
   }
 }
 

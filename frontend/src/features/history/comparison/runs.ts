@@ -5,6 +5,7 @@ import { api, unwrap } from "../../../shared/api/client";
 import type { Schemas, Settings } from "../../../shared/api/types";
 import { inProject } from "../../../shared/project/remote";
 import { isEstimated } from "../../../shared/runs/judged";
+import { notePlace } from "../../../shared/runs/placeInLine";
 import { followRun, isUnderWay } from "../../../shared/runs/runner";
 import { isCheap } from "../../../shared/runs/startUnasked";
 import type { SideName, Span } from "./span";
@@ -56,7 +57,9 @@ async function followTrial({ id, refusal }: Schemas["TrialRun"], signal: AbortSi
   if (!id) return { summary: null, error: { code: "invalid", message: refusal ?? "" } };
   const params = { path: { run_id: id }, query: { revision: 0, wait: 5 } };
   const run = (await unwrap(api.GET("/api/v1/runs/{run_id}/", { params, signal }))) as Schemas["RunDetail"];
-  return isUnderWay(run) ? followTrial({ id }, signal) : { summary: run.summary, error: run.error };
+  return isUnderWay(notePlace(run))
+    ? followTrial({ id }, signal)
+    : { summary: run.summary, error: run.error };
 }
 
 /** The old model with one change alone, and the new one without it. */
