@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Mapping
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from hazardtree.model.references import after_rename, references
+from hazardtree.model.references import after_renames
 from trees.changes.history_wording import capitalised, renames_in
 from trees.models import Project
 from trees.storage import log
@@ -52,18 +52,7 @@ class NetChange:
 
 def following(part: Any, renames: Mapping[Address, str]) -> Any:
     """The part with its references renamed, all at once: two parts may have swapped their ids."""
-    if not renames:
-        return part
-    due = list({each for reference in references(part) for each in reference.meanings if each in renames})
-    for index, (kind, old) in enumerate(due):
-        part = after_rename(part, kind, old, _in_passing(index))
-    for index, (kind, old) in enumerate(due):
-        part = after_rename(part, kind, _in_passing(index), renames[kind, old])
-    return part
-
-
-def _in_passing(index: int) -> str:
-    return f"being_renamed_{index}_"
+    return after_renames(part, renames) if renames else part
 
 
 def phrase_of(part: Any) -> str:

@@ -24,6 +24,8 @@ def load_model(project: Project, revision: int | None = None) -> Model:
     require_revision(project, revision)
     entries = read_all(project)
     since = log.net_edits(log.read(log.edits_after(project, revision)))
+    if log.was_taken_back(project):
+        return load_model(project, revision)
     return assemble(entries | {address: edit.before for address, edit in since.items()})
 
 
@@ -54,7 +56,7 @@ def load_for(project: Project, settings: Settings, revision: int | None = None) 
     if revision in (None, project.revision):
         entries = read_all(project, PART_TYPES.keys() - {"event"})
         # An edit that came in between may have left these parts at odds with each other.
-        if not _is_overtaken(project):
+        if not log.is_overtaken(project):
             model = _with_causes(project, entries, events_asked(sequences_model(assemble(entries), settings)))
     return restrict_to_event_trees(sequences_model(model or load_model(project, revision), settings))
 
@@ -74,8 +76,4 @@ def _with_causes(project: Project, entries: dict[Address, Entry], tops: list[str
     touched = [group for group in groups if any(("event", name) in entries for name in group.members)]
     entries |= read_below(project, {name for group in touched for name in group.members})
     whole = all(("event", top) in entries for top in tops)
-    return assemble(entries) if whole and not _is_overtaken(project) else None
-
-
-def _is_overtaken(project: Project) -> bool:
-    return project.changes.filter(revision__gt=project.revision).exists()
+    return assemble(entries) if whole and not log.is_overtaken(project) else None

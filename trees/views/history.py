@@ -48,7 +48,9 @@ class Span(Struct):
 def list_history(user: User, project_id: UUID, query: HistoryFilter) -> History:
     """The changes in words, the newest first. With `event`, only those that touched it."""
     project = get_project(user, project_id)
-    changes = project.changes.select_related("author").order_by("-revision")
+    changes = (
+        project.changes.filter(revision__lte=project.revision).select_related("author").order_by("-revision")
+    )
     if query.before is not None:
         changes = changes.filter(revision__lt=query.before)
     if query.event is not None:
