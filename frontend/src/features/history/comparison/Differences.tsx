@@ -42,7 +42,7 @@ function DifferenceRows({ difference, span }: { difference: Difference; span: Pa
   const { model, revision } = change === "removed" ? span.before : span.after;
   const path = partPath(span.projectId, model, kind, id);
   const part = (
-    <Table.Td rowSpan={Math.max(1, fields.length)}>
+    <Table.Td rowSpan={Math.max(1, fields.length)} miw="10rem">
       <Group gap={6} mb={2}>
         <ChangeBadge difference={difference} />
         <Text span size="xs" c="dimmed" className="ht-user-text">

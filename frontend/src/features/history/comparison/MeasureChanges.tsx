@@ -52,7 +52,7 @@ function MeasureRow({
   const [before, after] = cells.map(({ summary }) => summary);
   return (
     <Table.Tr>
-      <Table.Td className="ht-user-text">
+      <Table.Td className="ht-user-text" miw="8rem">
         {difference && <ChangeBadge difference={difference} />} {partName(own.model, "measure", own.id)}
       </Table.Td>
       {cells.map(({ side, measure, run, summary }) => (

@@ -65,7 +65,7 @@ function Row({ span, subject, runs, bare, onExplain }: RowProps) {
   const pathOf = subject.kind === "tree" ? dashboardPath : consequencePath;
   return (
     <Table.Tr>
-      <Table.Td className="ht-user-text">
+      <Table.Td className="ht-user-text" miw="8rem">
         <Anchor component={Link} to={diagramPath(span, subject)} inherit underline="hover">
           {subject.name}
         </Anchor>
