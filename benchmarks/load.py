@@ -162,14 +162,17 @@ def _measure(database: str, teams: int, seconds: int) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=int, default=60)
-    seconds = parser.parse_args().seconds
+    parser.add_argument("--editors", type=int, help="by default 100 on PostgreSQL and 20 on SQLite")
+    parser.add_argument("--database", choices=databases(), help="by default each")
+    options = parser.parse_args()
     print(
         "| Database | Editors | Projects | Edits | Failed | Lost | Broadcasts missed | Median "
         "| 95th percentile | Slowest | At a colleague, 95th percentile | Simulation at the end |"
     )
     print("|---|" + "---:|" * 10 + "---|")
-    for database in databases():
-        print(f"| {_measure(database, 10 if database == POSTGRESQL else 2, seconds)} |", flush=True)
+    for database in [options.database] if options.database else databases():
+        editors = options.editors or (100 if database == POSTGRESQL else 20)
+        print(f"| {_measure(database, max(editors // TEAM, 1), options.seconds)} |", flush=True)
 
 
 if __name__ == "__main__":

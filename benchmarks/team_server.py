@@ -1,5 +1,6 @@
 """A real server with users and projects, for the benchmarks of editing."""
 
+import itertools
 import os
 import sys
 import tempfile
@@ -81,9 +82,9 @@ def _add_teams(env: dict[str, str], model: Model, sizes: Sequence[int]) -> dict[
     from accounts.tokens import issue_token
     from trees.projects import create_project
 
-    teams = {}
-    for team, size in enumerate(sizes):
-        users = [User.objects.create_user(f"editor-{team}-{n}") for n in range(size)]
+    teams, numbers = {}, itertools.count(User.objects.count())
+    for size in sizes:
+        users = [User.objects.create_user(f"editor-{next(numbers)}") for _ in range(size)]
         project = create_project(users[0], model)
         for user in users[1:]:
             project.members.create(user=user, role="editor")
