@@ -8,8 +8,9 @@ from audit.models import Entry
 from outbox.letters import unseal
 from outbox.models import Mail
 from tests.support.api import Caller, Seat, update
+from tests.support.issued_files import pages_of
 from tests.support.jobs import ask, fetch, finished
-from tests.support.reviews import Case, pages_of, refusal
+from tests.support.reviews import Case, refusal
 from tests.support.tables import tables_holding
 
 ADDRESS = "192.0.2.77"
