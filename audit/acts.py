@@ -48,7 +48,6 @@ class Act(Enum):
     ISSUE_PURGED = "deletion", "Purged an issued report"
     COMMENT_DELETED = "deletion", "Deleted a comment"
     VERSION_DELETED = "deletion", "Deleted a version's name"
-    RUN_DELETED = "deletion", "Deleted a run"
 
     REVIEW_REQUESTED = "approval", "Asked for a review"
     REVIEW_APPROVED = "approval", "Approved a revision"

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from uuid import UUID
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from accounts.models import User
 from accounts.users import locked
@@ -27,11 +27,11 @@ def memberships(user: User) -> QuerySet[Member]:
 
 
 def end_their_work(user: User, **_: object) -> None:
-    """A review's figures and its issue go on being made: they are the reviewers' as well."""
+    """What others wait for goes on: a run that counts against a colleague, and all of a review."""
     Invitation.objects.filter(author=user).delete()
     reason = Failure("cancelled", "Cancelled, since the account that asked for it was shut out.")
-    for job in (Run, Report):
-        claims.end(job.objects.filter(author=user), Status.CANCELLED, reason)
+    for jobs in (Run.objects.filter(Q(sponsor=None) | Q(sponsor=user)), Report.objects.all()):
+        claims.end(jobs.filter(author=user), Status.CANCELLED, reason)
     for member in memberships(user):
         announce(member.project, "members")
 

@@ -1,7 +1,5 @@
 """Removing a deleted project for good."""
 
-import time
-from itertools import islice
 from typing import Any
 from uuid import UUID
 
@@ -18,9 +16,8 @@ from audit.log import record
 from trees.access import wait_for_writers
 from trees.models import Project
 from trees.models.history import EditRow
-
-# A writer that waits for SQLite tries again ten times a second.
-_AT_A_STRETCH, _PAUSE = 0.5, 0.15
+from trees.storage.bulk import Statements, batches, delete, run_in_slices
+from trees.storage.writing import erasing
 
 
 def deleted_projects() -> QuerySet[Any]:
@@ -30,16 +27,10 @@ def deleted_projects() -> QuerySet[Any]:
 def purge(admin: User, project_id: UUID, issued_reports: int) -> None:
     """`issued_reports` is how many the administrator knows to go with it.
 
-    The bulk goes in short transactions, so that nobody's edit waits for long. If the server stops
+    On SQLite the bulk goes in short transactions, so that nobody's edit waits for long. If the server stops
     meanwhile, the rest is still listed, and can only be purged again.
     """
-    project = _give_up(admin, project_id, issued_reports)
-    _delete_by_and_by(EditRow.objects.filter(change__project=project), 2000)
-    _delete_by_and_by(project.changes.all(), 500)
-    _delete_by_and_by(Edition.objects.filter(run__project=project), 50)
-    _delete_by_and_by(project.runs.all(), 50)
-    _delete_by_and_by(project.reviews.all(), 5)
-    project.delete()
+    run_in_slices(_removal(_give_up(admin, project_id, issued_reports)))
 
 
 @transaction.atomic
@@ -63,11 +54,13 @@ def _give_up(admin: User, project_id: UUID, issued_reports: int) -> Project:
     return project
 
 
-def _delete_by_and_by(rows: QuerySet[Any], at_once: int) -> None:
-    keys = iter(list(rows.values_list("pk", flat=True)))
-    rested = time.monotonic()
-    while some := list(islice(keys, at_once)):
-        rows.model.objects.filter(pk__in=some).only("pk").delete()
-        if time.monotonic() - rested > _AT_A_STRETCH:
-            time.sleep(_PAUSE)
-            rested = time.monotonic()
+def _removal(project: Project) -> Statements:
+    yield from delete(EditRow.objects.filter(change__project=project))
+    yield from delete(project.changes.all())
+    yield from erasing(project)
+    # Each of these may hold megabytes.
+    for rows in (Edition.objects.filter(run__project=project), project.runs.all(), project.reviews.all()):
+        for some in batches(list(rows.values_list("pk", flat=True)), 10):
+            rows.filter(pk__in=some).only("pk").delete()
+            yield
+    project.delete()

@@ -5,8 +5,7 @@ import pytest
 from accounts.models import User
 from analysis.models import Run
 from audit.models import Entry
-from outbox.letters import unseal
-from outbox.models import Mail
+from outbox.delivery import send_due_mail
 from tests.support.api import Caller, Seat, update
 from tests.support.issued_files import pages_of
 from tests.support.jobs import ask, fetch, finished
@@ -99,7 +98,9 @@ def test_an_erasure_leaves_nothing_without_an_owner(admin, leaver):
 
 
 @pytest.mark.slow
-def test_only_the_issued_report_keeps_an_erased_name(admin, leaver, me, project, editor, settings):
+def test_only_the_issued_report_keeps_an_erased_name(
+    admin, leaver, me, project, editor, settings, mailoutbox
+):
     settings.EMAIL_HOST, settings.PUBLIC_URL = "127.0.0.1", "https://trees.example.org"
     User.objects.filter(username="owner").update(email="owner@example.org", email_verified=True)
     project.members.create(user=Caller("zelda.b").user, role="viewer")
@@ -110,6 +111,11 @@ def test_only_the_issued_report_keeps_an_erased_name(admin, leaver, me, project,
     stranger.sign_in("zelda", "wrong")
     leaver.post("tokens/", {"name": "Zelda's laptop"})
     me.post("invitations/", {"role": "viewer", "email": "zq@example.org"})
+    elsewhere = me.caller.post("projects/", {"name": "Elsewhere"}).json()["id"]
+    invitations = f"projects/{elsewhere}/invitations/"
+    path = me.caller.post(invitations, {"role": "viewer", "email": "zelda@home.example"}).json()["path"]
+    leaver.post("invitation/accept/", {"token": path.partition("#")[2]})
+    me.caller.post(invitations, {"role": "viewer", "email": "other@example.org"})
     seat.edit(update("A", label="Edited"))
     seat.post("versions/", {"name": "Draft"})
     seat.post("threads/", {"event": "A", "text": "@owner Why?"})
@@ -140,7 +146,9 @@ def test_only_the_issued_report_keeps_an_erased_name(admin, leaver, me, project,
     me.delete(f"comments/{me.get('threads/')[1]['comments'][0]['id']}/")
     User.objects.filter(username="zelda.b").update(username="b")
     assert tables_holding(*details) == {"reviews_issue"}
-    assert not any("zelda" in str(unseal(each.sealed)).lower() for each in Mail.objects.all())
+    assert tables_holding("other@example.org") == {"audit_trace", "trees_invitation"}
+    send_due_mail()
+    assert [each.to for each in mailoutbox] == [["other@example.org"]]
     assert issued.file("report.pdf") == pdf and "Zelda Quartz" in pages_of(pdf)[0]
     assert issued["status"] == "approved"
     now = me.get("history/")["entries"]
