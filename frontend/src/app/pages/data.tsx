@@ -1,10 +1,10 @@
 import { CommonCauseGroups } from "../../features/data/CommonCauseGroups";
-import type { Topic } from "../../features/data/DataPage";
 import { DataPage } from "../../features/data/DataPage";
 import { FrequencyClasses } from "../../features/data/FrequencyClasses";
 import { Parameters } from "../../features/data/Parameters";
 import { ProjectSettings } from "../../features/data/ProjectSettings";
 import { Trees } from "../../features/trees/Trees";
+import type { Topic } from "../../shared/ui/TopicTabs";
 
 const TOPICS: readonly Topic[] = [
   { topic: "project", label: "Project", Content: ProjectSettings },

@@ -5,6 +5,7 @@ import { Download, ScrollText } from "lucide-react";
 import { api, unwrap } from "../../shared/api/client";
 import { download } from "../../shared/api/download";
 import type { Schemas } from "../../shared/api/types";
+import { useUsers } from "../../shared/api/users";
 import { Choice } from "../../shared/ui/Choice";
 import { DataTable } from "../../shared/ui/DataTable";
 import { EmptyState } from "../../shared/ui/EmptyState";
@@ -13,7 +14,7 @@ import { notifyError } from "../../shared/ui/notify";
 import { Section } from "../../shared/ui/Page";
 import { ShowMore } from "../../shared/ui/ShowMore";
 import { When } from "../../shared/ui/When";
-import { accountChoices, fullName, useAccounts } from "./useAccounts";
+import { accountChoices, fullName } from "./accountNames";
 
 type Entry = Schemas["AuditEntry"];
 
@@ -125,7 +126,7 @@ export function AuditLog() {
         <Select
           label="Person"
           placeholder="Anyone"
-          data={accountChoices(useAccounts())}
+          data={accountChoices(useUsers().data)}
           value={form.user || null}
           onChange={(user) => set({ user: user ?? "" })}
           searchable
@@ -140,8 +141,10 @@ export function AuditLog() {
           w={180}
           {...typed("project")}
         />
-        <TextInput label="From" type="date" {...typed("from")} />
-        <TextInput label="To" type="date" {...typed("to")} />
+        <Group gap="xs" wrap="nowrap">
+          <TextInput label="From" type="date" {...typed("from")} />
+          <TextInput label="To" type="date" {...typed("to")} />
+        </Group>
       </Group>
       <Loaded query={query}>
         {(entries) => (

@@ -2,10 +2,11 @@ import { Button, Checkbox, Group, Select, Stack, Text } from "@mantine/core";
 import { useState } from "react";
 import { api } from "../../shared/api/client";
 import type { Schemas } from "../../shared/api/types";
+import { USERS, useUsers } from "../../shared/api/users";
 import { projectName } from "../../shared/model/partNames";
 import { ErrorNotice } from "../../shared/ui/ErrorNotice";
 import { useAction } from "../../shared/ui/useAction";
-import { accountChoices, USERS, useAccounts } from "./useAccounts";
+import { accountChoices } from "./accountNames";
 
 function describe({ is_library, is_deleted, other_owners }: Schemas["OwnedProject"]): string {
   const owners = other_owners.map(({ name }) => name).join(", ");
@@ -22,7 +23,7 @@ function describe({ is_library, is_deleted, other_owners }: Schemas["OwnedProjec
 export function Handover({ leaver: { account, owned } }: { leaver: Schemas["Leaver"] }) {
   const [ticks, setTicks] = useState<Record<string, boolean>>({});
   const [successor, setSuccessor] = useState<string | null>(null);
-  const candidates = useAccounts().filter((each) => each.is_active && each.id !== account.id);
+  const candidates = useUsers().data?.filter((each) => each.is_active && each.id !== account.id);
   const projects = owned.filter((each) => ticks[each.id] ?? !each.other_owners.length).map(({ id }) => id);
   const handOver = useAction(
     () =>

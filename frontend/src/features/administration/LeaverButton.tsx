@@ -4,11 +4,12 @@ import { useQuery } from "@tanstack/react-query";
 import { type Account, useAccount } from "../../shared/api/account";
 import { api, unwrap } from "../../shared/api/client";
 import type { Schemas } from "../../shared/api/types";
+import { USERS } from "../../shared/api/users";
 import { Loaded } from "../../shared/ui/Loading";
 import { useAction } from "../../shared/ui/useAction";
+import { fullName } from "./accountNames";
 import { FinalStep } from "./FinalStep";
 import { Handover } from "./Handover";
-import { fullName, USERS } from "./useAccounts";
 
 type Leaver = Schemas["Leaver"];
 
