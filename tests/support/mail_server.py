@@ -7,13 +7,19 @@ from email import message_from_bytes, policy
 
 from aiosmtpd.controller import Controller
 
+from tests.support.server import Server
+
+
+def _free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
 
 class MailServer:
     """`refusals` maps an address to the answer that it gets. While `answers` is clear, the server hangs."""
 
     def __init__(self, **options):
-        with socket.create_server(("127.0.0.1", 0)) as probe:
-            self.port = probe.getsockname()[1]
+        self.port = _free_port()
         self.options, self.envelopes, self.refusals = options, [], {}
         self.answers, self.is_asked = threading.Event(), threading.Event()
         self.answers.set()
@@ -45,6 +51,13 @@ class MailServer:
             "HAZARDTREE_MAIL_FROM": "Hazardtree <hazardtree@example.org>",
             "HAZARDTREE_URL": "https://trees.example.org",
         }
+
+    def hazardtree(self, folder, env=None, **options):
+        """A server that sends its mail here. It must know its own address before it starts."""
+        server = Server(folder, self.environment | (env or {}), **options)
+        server.port = _free_port()
+        server.env["HAZARDTREE_URL"] = server.url
+        return server
 
     @property
     def messages(self):
