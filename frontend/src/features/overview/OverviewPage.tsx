@@ -21,7 +21,7 @@ import { Page, Section } from "../../shared/ui/Page";
 import { usePaging } from "../../shared/ui/usePaging";
 import { TreeRow, UnseenTree } from "./TreeRow";
 import { Trend } from "./Trend";
-import { consequenceFinding, type Finding, type Tally, tally } from "./tallyFindings";
+import { consequenceFinding, type Finding, foregone, type Tally, tally } from "./tallyFindings";
 
 /** The trees on show are analysed at once and the others one by one, which leaves workers for colleagues. */
 const TREES_ON_A_PAGE = 8;
@@ -85,7 +85,7 @@ function Findings({ trees, Consequences }: { trees: readonly Tree[] } & Pick<Ove
     [],
   );
   const paging = usePaging(trees, TREES_ON_A_PAGE, (tree) => treeName(model, tree));
-  const found = trees.map((tree) => findings.get(tree.id));
+  const found = trees.map((tree) => foregone(tree, revision) ?? findings.get(tree.id));
   const total = tally(found, revision);
   const hasHazards =
     total.protections < total.trees && trees.some((tree) => tree.judged_by !== "unavailability");
@@ -131,7 +131,7 @@ function Findings({ trees, Consequences }: { trees: readonly Tree[] } & Pick<Ove
         </Section>
       )}
       {trees.length > 0 && (
-        <Trend trees={paging.shown} news={found.map((finding) => finding?.revision).join()} />
+        <Trend trees={paging.shown} news={trees.map(({ id }) => findings.get(id)?.revision).join()} />
       )}
     </>
   );

@@ -1,6 +1,6 @@
 /** What the trees of a project come to, taken together. */
 
-import type { Result } from "../../shared/api/types";
+import type { Result, Tree } from "../../shared/api/types";
 import { HOURS_PER_YEAR } from "../../shared/numbers/format";
 import { consequenceIn } from "../../shared/results/Frequency";
 import { type JudgedBy, judgedBy } from "../../shared/runs/judged";
@@ -24,6 +24,12 @@ export function hazardsIn(result: Result): number | null {
   return judgedBy(result) === "frequency"
     ? (result.figure * result.mission_time) / HOURS_PER_YEAR
     : result.probability;
+}
+
+/** A protection without a target adds no verdict and no hazard, so the tally needs no analysis of it. */
+export function foregone({ judged_by: by, target }: Tree, revision: number): Finding | undefined {
+  if (by !== "unavailability" || target !== null) return undefined;
+  return { revision, stale: false, by, hazards: null, verdict: undefined, reservations: 0, estimate: false };
 }
 
 /** From a run of all sequences. Only the trees count as hazards, so any known frequency will do for those. */
