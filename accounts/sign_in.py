@@ -49,7 +49,7 @@ def confirm(request: HttpRequest, user: User, password: str) -> None:
         raise invalid("password", "The password is wrong.")
 
 
-def start_session(request: HttpRequest, user: User, way: str = "by an invitation") -> None:
+def start_session(request: HttpRequest, user: User, way: str) -> None:
     """Sign in, or wait for the second factor. `way` is for the audit log."""
     if not user.is_active:
         record(Act.SIGN_IN_FAILED, None, person=user, detail=f"{way}, while shut out")

@@ -93,13 +93,13 @@ class Provider(OpenIDConnectProvider):
 
     def finish(self, state: str, code: str) -> tuple[Identity, dict[str, Any]]:
         """Who has signed on, and the errand. Each `state` works once, and only in its own browser."""
+        if not code:
+            raise Refusal(403, "not-signed-on", "The sign-on was cancelled, or the provider refused it.")
         try:
             begun = self.unstash_redirect_state(self.request, state)
         except PermissionDenied:
             message = "This sign-on was begun in another browser, or too long ago. Try again."
             raise Refusal(400, "bad-state", message) from None
-        if not code:
-            raise Refusal(403, "not-signed-on", "The sign-on was cancelled, or the provider refused it.")
         endpoints = self.endpoints
         with _asking():
             client = endpoints.get_client(self.request, self.app)

@@ -3,6 +3,7 @@
 import base64
 import contextlib
 import json
+import re
 import time
 from urllib.parse import parse_qsl, urlsplit
 
@@ -32,6 +33,9 @@ class Provider:
         self.forms[flask.request.path] = flask.request.form.to_dict()
         if change := self.changes.get(flask.request.path):
             response.set_data(json.dumps(change(response.get_json())))
+        if response.mimetype == "text/html":
+            # Its pages would have the browser fetch a style sheet from the internet.
+            response.set_data(re.sub(rb"<link\b[^>]*>", b"", response.get_data()))
         return response
 
     @property

@@ -112,7 +112,7 @@ function UserRow({ user, Actions }: UsersProps & { user: User }) {
       <Table.Td className="ht-user-text">
         {user.username}
         {user.is_linked && (
-          <Text size="xs" c="dimmed">
+          <Text size="xs" c="dimmed" w="max-content">
             Single sign-on
           </Text>
         )}
