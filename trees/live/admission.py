@@ -14,7 +14,7 @@ from rest_framework.exceptions import AuthenticationFailed
 
 from accounts.models import User
 from api.authentication import TokenAuthentication
-from trees.access import visible_projects
+from trees.access import find_project
 from trees.live.messages import NO_ACCESS, SIGNED_OUT
 from trees.models import Project
 
@@ -40,7 +40,7 @@ class Handshake:
         user = self._user() if self._has_trusted_origin() else None
         if user is None:
             raise Denied(SIGNED_OUT)
-        project = visible_projects(user).filter(pk=self.project_id).first()
+        project = find_project(user, self.project_id)
         if project is None:
             raise Denied(NO_ACCESS)
         return user, project
