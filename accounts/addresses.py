@@ -12,6 +12,7 @@ from accounts import links
 from accounts.models import User
 from accounts.users import locked, require_passwords
 from api.errors import Refusal, invalid
+from api.throttling import TooSoon
 from audit.acts import Act
 from audit.log import record
 from outbox.mail import link, mail_is_set_up, queue_mail
@@ -49,7 +50,8 @@ def set_address(user: User, address: str) -> User:
     if address:
         _require_mail()
         if not _take_turn(user, _BETWEEN_VERIFICATIONS):
-            raise Refusal(429, "throttled", "A link has just been mailed. Try again in a minute.")
+            message = "A link has just been mailed. Try again in a minute."
+            raise TooSoon("throttled", message, _BETWEEN_VERIFICATIONS.total_seconds())
         # Anyone can have this sent to any address, so it holds no word that a user chose.
         body = (
             "To have Hazardtree send its mail to this address, open this link within a day, and sign in:\n\n"

@@ -17,6 +17,7 @@ from django.db.models import QuerySet
 from accounts.models import Policy, Requirement, User
 from accounts.users import end_sessions, locked
 from api.errors import Refusal, invalid
+from api.throttling import TooSoon
 from audit.acts import Act
 from audit.log import record
 
@@ -166,11 +167,13 @@ def _require_no_wait(row: Authenticator) -> None:
     beyond = row.data.get("failures", 0) - _FREE_TRIES
     if beyond < 0:
         return
-    left = min(2**beyond, _LONGEST_WAIT_MINUTES) - (time() - row.data["tried"]) / 60
+    left = 60 * min(2**beyond, _LONGEST_WAIT_MINUTES) - (time() - row.data["tried"])
     if left > 0:
-        minutes = math.ceil(left)
-        wait = f"{minutes} minute{'s' * (minutes > 1)}" if minutes < 120 else f"{math.ceil(left / 60)} hours"
+        minutes = math.ceil(left / 60)
+        wait = (
+            f"{minutes} minute{'s' * (minutes > 1)}" if minutes < 120 else f"{math.ceil(minutes / 60)} hours"
+        )
         message = (
             f"Too many wrong codes. Try again in {wait}, or ask an administrator to reset your second factor."
         )
-        raise Refusal(429, "locked-out", message)
+        raise TooSoon("locked-out", message, left)

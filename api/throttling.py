@@ -15,6 +15,7 @@ from redis import RedisError
 from rest_framework.request import Request
 from rest_framework.throttling import BaseThrottle
 
+from api.errors import Refusal
 from config import redis_client
 
 logger = logging.getLogger(__name__)
@@ -24,6 +25,14 @@ _WINDOW = 60
 _COMPARISONS = 300
 _PATIENCE = 0.25
 _REST_SECONDS = 2
+
+
+class TooSoon(Refusal):
+    """`wait` is in seconds, and becomes the header `Retry-After`."""
+
+    def __init__(self, code: str, message: str, wait: float) -> None:
+        super().__init__(429, code, message)
+        self.wait = wait
 
 
 class SharedCounts:

@@ -130,7 +130,8 @@ def test_guesses_must_wait_ever_longer_in_every_browser(owner, factor, clock):
     assert [enter(waiting(), "0").status_code for _ in range(6)] == [400] * 5 + [429]
     for minutes in (1, 2, 4):
         clock.now += minutes * 60 - 1
-        assert enter(waiting(), factor.code()).json()["code"] == "locked-out"
+        answer = enter(waiting(), factor.code())
+        assert (answer.json()["code"], answer["Retry-After"]) == ("locked-out", "1")
         assert owner.post("second-factor/removal/", {"code": factor.codes[0]}).status_code == 429
         clock.now += 1
         assert enter(waiting(), "0").status_code == 400
