@@ -73,7 +73,7 @@ function Signed({ amount, of }: { amount: Amount; of?: Amount }) {
       <Text size="xs" c="dimmed">
         {of && standsOut(of) && standsOut(amount) && <span>{describeShare(amount, of)} of the whole. </span>}
         {hasError &&
-          `${standsOut(amount) ? "Error up to" : "Within the error of"} ±${formatNumber(error, 2)}`}
+          `${standsOut(amount) ? "Error about" : "Within the error of"} ±${formatNumber(error, 2)}`}
         {estimate && !hasError && "The error of the approximation is not known"}
       </Text>
     </>

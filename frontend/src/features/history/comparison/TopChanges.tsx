@@ -7,7 +7,7 @@ import type { Consequence, Schemas } from "../../../shared/api/types";
 import { formatCount, formatStated, NO_FIGURE } from "../../../shared/numbers/format";
 import { atRevision, consequencePath, dashboardPath, editorPath } from "../../../shared/project/paths";
 import { VerdictBadge } from "../../../shared/results/VerdictBadge";
-import { isOverTime } from "../../../shared/runs/judged";
+import { isOverTime, judgedBy, unitOf } from "../../../shared/runs/judged";
 import { consequenceTopic } from "../../../shared/runs/subject";
 import { DataTable } from "../../../shared/ui/DataTable";
 import { Section } from "../../../shared/ui/Page";
@@ -42,8 +42,8 @@ function diagramPath(span: Span, subject: Subject): string {
   return atRevision(path, revision);
 }
 
-const describeLimit = (limit: number | null | undefined) =>
-  typeof limit === "number" ? formatStated(limit) : "none";
+const describeLimit = (summary: Schemas["RunSummary"]) =>
+  typeof summary.limit === "number" ? `${formatStated(summary.limit)} ${unitOf(judgedBy(summary))}` : "none";
 
 interface RowProps {
   span: Span;
@@ -97,9 +97,9 @@ function Row({ span, subject, runs, bare, onExplain }: RowProps) {
             </Fragment>
           ))}
         </Group>
-        {before && after && before.limit !== after.limit && (
+        {before && after && describeLimit(before) !== describeLimit(after) && (
           <Text size="xs" fw={600} c="orange" mt={2}>
-            The limit was {describeLimit(before.limit)}, and is {describeLimit(after.limit)}
+            The limit was {describeLimit(before)}, and is {describeLimit(after)}
           </Text>
         )}
       </Table.Td>
