@@ -19,7 +19,8 @@ function page(path: string, load: () => Promise<{ default: ComponentType }>) {
       (loaded) => loaded.default,
       () => Unreachable,
     );
-  return { path, lazy: { Component: fetchPage }, ErrorBoundary: Crashed };
+  // Not `lazy: { Component }`: the router empties that object, and a page may stand in two routes.
+  return { path, lazy: async () => ({ Component: await fetchPage() }), ErrorBoundary: Crashed };
 }
 
 const treePages = [
