@@ -2,12 +2,12 @@ import { List, Radio, Stack, Text } from "@mantine/core";
 import { useQuery } from "@tanstack/react-query";
 import { api, unwrap } from "../../shared/api/client";
 import type { Schemas } from "../../shared/api/types";
+import { useUsers } from "../../shared/api/users";
 import { confirm } from "../../shared/ui/confirm";
 import { ErrorNotice } from "../../shared/ui/ErrorNotice";
 import { Loaded } from "../../shared/ui/Loading";
 import { Section } from "../../shared/ui/Page";
 import { useAction } from "../../shared/ui/useAction";
-import { useUsers } from "./Users";
 import { useWaysIn } from "./waysIn";
 
 type Requirement = Schemas["SignInRules"]["second_factor"];

@@ -1,10 +1,10 @@
 import { Button, Checkbox, Group, Table, Text } from "@mantine/core";
 import { modals } from "@mantine/modals";
-import { useQuery } from "@tanstack/react-query";
 import type { ComponentType } from "react";
 import { useAccount } from "../../shared/api/account";
-import { api, unwrap } from "../../shared/api/client";
+import { api } from "../../shared/api/client";
 import type { Schemas } from "../../shared/api/types";
+import { USERS, useUsers } from "../../shared/api/users";
 import { confirm } from "../../shared/ui/confirm";
 import { DataTable } from "../../shared/ui/DataTable";
 import { Loaded } from "../../shared/ui/Loading";
@@ -19,12 +19,6 @@ type User = Schemas["ManagedAccount"];
 interface UsersProps {
   /** Shown at the end of each row. */
   Actions?: ComponentType<{ user: User }>;
-}
-
-const USERS = ["users"];
-
-export function useUsers() {
-  return useQuery({ queryKey: USERS, queryFn: () => unwrap(api.GET("/api/v1/users/")) });
 }
 
 function ResetLink({ user }: { user: User }) {
