@@ -20,7 +20,7 @@ from api.errors import Refusal
 @CompiledQuery
 def _tokens_with(digest: Slot) -> QuerySet[Any, Any]:
     columns = [*columns_of(get_token_model()), *columns_of(get_user_model(), "user__")]
-    return get_token_model().objects.filter(digest=digest).values_list(*columns)  # type: ignore[no-any-return]
+    return get_token_model().objects.filter(digest=digest).values_list(*columns)
 
 
 class TokenAuthentication(knox.TokenAuthentication):
