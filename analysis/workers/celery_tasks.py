@@ -4,6 +4,7 @@ import gc
 import importlib
 import logging
 import os
+import random
 from contextlib import suppress
 from typing import Any
 from uuid import UUID
@@ -16,6 +17,7 @@ from redis import RedisError
 import hazardtree
 from analysis.models import Queue, Status
 from analysis.workers import analysing, broker, claims, diagrams, pool, queues
+from analysis.workers.chunk_sharing import others_with_offers
 from analysis.workers.line import RESERVE
 from config.celery import app
 from config.logs import tagged
@@ -48,11 +50,16 @@ def help_with(run_id: str, attempt: str, passes: str = "0") -> None:
     with pool.this.seat() as seat:
         if seat is None:
             _pass_on(Queue.LONG, passes, "help", run_id, attempt)
+            return
         # Another version might draw other numbers from the same seed.
-        elif run := claim.held.filter(version=hazardtree.__version__).defer("result").first():
-            with tagged(run_id=run_id):
-                count = analysing.help_with(claim, run, seat)
-                logger.info("Helped", extra={"fields": {"chunks": count, "process": os.getpid()}})
+        if not (run := claim.held.filter(version=hazardtree.__version__).defer("result").first()):
+            return
+        with tagged(run_id=run_id):
+            count = analysing.help_with(claim, run, seat)
+            logger.info("Helped", extra={"fields": {"chunks": count, "process": os.getpid()}})
+    if count and (others := others_with_offers(claim)):
+        other = random.choice(others)
+        broker.send("help", Queue.LONG, str(other.job_id), str(other.attempt))
 
 
 def _is_full(queue: str) -> bool:

@@ -73,10 +73,6 @@ class _Lists:
         if heard and broker.client().set(self.call, 1, nx=True, ex=_CALL_SECONDS):
             broker.send("help", Queue.LONG, str(self.claim.job_id), str(self.claim.attempt))
 
-    def hold_back_call(self) -> None:
-        """Until the others have repeated theirs."""
-        broker.client().set(self.call, 1, ex=2 * _CALL_SECONDS)
-
 
 class ChunkBoard:
     """The holder's side. `stay_alive` is called while it waits, and raises `Cancelled` when it should."""
@@ -198,8 +194,15 @@ def lend_a_hand(
                 if must_stop() or not claim.held.exists():
                     break
                 # After a shift, the other runs that are under way get their turn of help too.
-                others = Run.objects.filter(queue=Queue.LONG, status=Status.RUNNING).exclude(pk=claim.job_id)
-                if now - started > shift and others.exists():
-                    lists.hold_back_call()
+                if now - started > shift and others_with_offers(claim):
                     break
     return count
+
+
+def others_with_offers(claim: Claim) -> list[Claim]:
+    """The other runs that could use help just now."""
+    running = Run.objects.filter(queue=Queue.LONG, status=Status.RUNNING).exclude(pk=claim.job_id)
+    others = (Claim(Queue.LONG, *each) for each in running.values_list("pk", "attempt"))
+    with suppress(RedisError):
+        return [other for other in others if broker.client().exists(_Lists(other).offers)]
+    return []

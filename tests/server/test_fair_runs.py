@@ -6,7 +6,7 @@ import pytest
 from django.db import OperationalError
 
 from analysis.models import Checkpoint, Report, Run
-from analysis.workers import analysing, celery_tasks, checkpoints, claims, housekeeping, pool
+from analysis.workers import analysing, broker, celery_tasks, checkpoints, claims, housekeeping, pool
 from hazardtree.methods.sampling import simulation
 from tests.server.test_jobs import ago
 from tests.support.jobs import ask, fetch, finished, work_off
@@ -150,3 +150,30 @@ def test_an_outage_of_the_database_is_no_death(me, chunks, monkeypatch):
         recover()
     recover()
     assert list(Run.objects.values_list("status", "deaths")) == [("running", 0)]
+
+
+def test_helpers_sit_only_in_idle_places(me):
+    worker = pool.Pool("worker")
+    worker.open(2)
+    for seed, expected in (1, 0), (2, None):
+        ask(me, **ENDLESS, seed=seed)
+        take("long")
+        with worker.seat() as seat:
+            assert seat == expected
+
+
+@pytest.mark.parametrize(("workers", "passed_on"), [(1, False), (2, True)])
+def test_a_full_worker_lets_another_try_before_it_uses_its_reserve(
+    me, colleague, monkeypatch, workers, passed_on
+):
+    sent, living = [], [broker.Worker("any", "1", ["short"], 1)] * workers
+    monkeypatch.setattr(pool, "this", pool.Pool("worker", places=1))
+    monkeypatch.setattr(broker, "living_workers", lambda: living)
+    monkeypatch.setattr(broker, "send", lambda task, queue, *arguments: sent.append(arguments))
+    ask(me, seed=1)
+    take("short")
+    run = ask(colleague)
+    celery_tasks.work("short")
+    assert (sent, fetch(me, run)["status"]) == (([("short", "1")], "queued") if passed_on else ([], "done"))
+    celery_tasks.work("short", "1")
+    assert fetch(me, run)["status"] == "done"

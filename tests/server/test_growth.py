@@ -38,7 +38,8 @@ def test_only_the_last_few_results_and_wordings_stay(me, no_grace):
     assert len(me.get("trend/")["trees"]["main"]) == 13
 
 
-def test_a_result_stays_until_whoever_waited_has_had_time_to_fetch_it(me):
+def test_a_result_stays_until_whoever_waited_has_had_time_to_fetch_it(me, monkeypatch):
+    monkeypatch.setattr(pruning, "_GRACE", timedelta(minutes=30))
     runs = [edited(me, **probability(n / 100)) for n in range(1, 7)]
     assert all(fetch(me, run)["result"] for run in runs)
 

@@ -24,11 +24,12 @@ def admin(db):
 
 
 @pytest.fixture
-def worker():
+def worker(monkeypatch):
+    monkeypatch.setattr(broker, "PRESENCE_SECONDS", 600)
     broker.announce_worker(broker.Worker("plant:1", "1.0", ["long"], 2))
     client = broker.client()
     yield "plant:1"
-    client.delete(broker.key("workers", "plant:1"))
+    client.delete(*client.keys(broker.key("worker*")))
 
 
 def lose_redis(monkeypatch):

@@ -1,4 +1,4 @@
-import { Anchor, Tooltip } from "@mantine/core";
+import { Anchor, Box, Group, Tooltip } from "@mantine/core";
 import { useDebouncedValue } from "@mantine/hooks";
 import { Hourglass } from "lucide-react";
 import { Link } from "react-router";
@@ -16,11 +16,26 @@ export function WaitingNotice() {
   const place = useStore(waitingRuns, (places) => (places.size ? Math.min(...places.values()) : 0));
   const [isLasting] = useDebouncedValue(place > 0, QUIET_MILLISECONDS);
   if (!place || !isLasting) return null;
+  const words = capitalized(describePlace(place));
   return (
     <Tooltip label="An analysis of this page is waiting for a worker. See the project's runs.">
-      <Anchor component={Link} to={`/projects/${id}/runs`} size="xs" flex="none" c="dimmed">
-        <Hourglass size={14} aria-hidden style={{ verticalAlign: "-3px" }} />{" "}
-        {capitalized(describePlace(place))}
+      <Anchor
+        component={Link}
+        to={`/projects/${id}/runs`}
+        aria-label={words}
+        size="xs"
+        flex="none"
+        c="dimmed"
+      >
+        <Group component="span" gap={2} wrap="nowrap">
+          <Hourglass size={14} aria-hidden />
+          <Box component="span" visibleFrom="md">
+            {words}
+          </Box>
+          <Box component="span" hiddenFrom="md">
+            {place}
+          </Box>
+        </Group>
       </Anchor>
     </Tooltip>
   );
