@@ -13,11 +13,11 @@ from msgspec import Struct
 
 from analysis.models import Checkpoint, Edition, Report, Run
 from reviews.models import Figures, Issue, Printing
-from trees.models import EditRow, Project
+from trees.models import EditRow, LongText, Project
 
 # For each share, the tables that count, with the way to their project and their bulky columns.
 _BULK: dict[str, list[tuple[Any, ...]]] = {
-    "history": [(EditRow, "change__project", "before", "after")],
+    "history": [(EditRow, "change__project", "before", "after"), (LongText, "project", "data")],
     "runs": [
         (Run, "project", "result"),
         (Edition, "run__project", "model"),
@@ -78,7 +78,7 @@ def read() -> Storage:
             for project_id, *found in model.objects.values_list(project).annotate(**sums).order_by():
                 sizes[project_id][share] += sum(found)
     largest = sorted(sizes, key=lambda each: -sizes[each].total())[:_MOST_PROJECTS]
-    projects = Project.objects.in_bulk(largest)
+    projects = Project.objects.exclude(revision=0).in_bulk(largest)
     return Storage(
         connection.display_name,
         database_size(),

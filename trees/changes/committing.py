@@ -47,7 +47,7 @@ class Commit:
         self.summary = summary or summarise(self.edits)
         self.patch = Patch.of(self.edits)
         self.writing = Writing(draft.project, self.edits)
-        self.log_rows = log.rows_for(self.edits)
+        self.log_rows = log.prepare(draft.project, self.edits)
         self.project_fields = _project_fields(draft.project, self.edits)
 
     def holds_for(self, project: Project) -> bool:

@@ -1,5 +1,5 @@
 from trees.models.comments import Comment, Thread
-from trees.models.history import Change, EditRow, Version
+from trees.models.history import Change, EditRow, LongText, Version
 from trees.models.parts import TABLES, EventRow, Input, Mention
 from trees.models.projects import ROLES, Invitation, Member, Project, Role
 
@@ -12,6 +12,7 @@ __all__ = [
     "EventRow",
     "Input",
     "Invitation",
+    "LongText",
     "Member",
     "Mention",
     "Project",

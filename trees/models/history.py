@@ -43,7 +43,10 @@ class Change(models.Model):
 
 
 class EditRow(models.Model):
-    """One part before and after a change. `before` is the inverse: undo and old revisions come from it."""
+    """One part before and after a change. `before` is the inverse: undo and old revisions come from it.
+
+    Each is JSON, or else refers to a `LongText`.
+    """
 
     change = models.ForeignKey(Change, models.CASCADE, related_name="edits", db_index=False)
     kind = models.CharField(max_length=20)
@@ -60,6 +63,27 @@ class EditRow(models.Model):
 
     def __str__(self) -> str:
         return f"{self.kind} {self.key}"
+
+
+class LongText(models.Model):
+    """A large part as some edit found or left it. `data` is the text, or a delta if there is a `base`.
+
+    `family` is the digest of the whole text that its chain of `depth` deltas starts from.
+    """
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="+")
+    digest = models.CharField(max_length=32)
+    base = models.CharField(max_length=32, blank=True)
+    family = models.CharField(max_length=32)
+    depth = models.PositiveIntegerField(default=0)
+    data = models.TextField()
+
+    class Meta:
+        indexes = [models.Index(name="long_text_by_family", fields=["family"])]
+        constraints = [models.UniqueConstraint(name="long_text_once", fields=["digest"])]
+
+    def __str__(self) -> str:
+        return self.digest
 
 
 class Version(models.Model):

@@ -1,13 +1,14 @@
 """The edits of past changes."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import msgspec
 from django.db.models import QuerySet
 
 from api.compiled_queries import CompiledQuery, Slot
-from trees.models import Change, EditRow, Project
+from trees.models import Change, EditRow, LongText, Project
+from trees.storage import long_texts
 from trees.storage.bulk import Among, Rows, Statements, insert
 from trees.storage.entries import PART_TYPES, Address, Edit, Entry
 from trees.storage.writing import json_text
@@ -16,15 +17,32 @@ _FIELDS = ("kind", "key", "before", "position_before", "after", "position_after"
 _DECODERS = {kind: msgspec.json.Decoder(part_type) for kind, part_type in PART_TYPES.items()}
 
 
-def rows_for(edits: Sequence[Edit]) -> Rows:
-    def columns(entry: Entry | None) -> tuple[str | None, int | None]:
-        return (json_text(entry.part), entry.position) if entry else (None, None)
-
-    return [(e.kind, e.key, *columns(e.before), *columns(e.after), e.renamed_from, e.place) for e in edits]
+class Prepared(NamedTuple):
+    rows: Rows
+    texts: list[LongText]
 
 
-def record(change: Change, rows: Rows) -> Statements:
-    return insert(EditRow, change, _FIELDS, rows)
+def prepare(project: Project, edits: Sequence[Edit]) -> Prepared:
+    whole = [(_text(edit.before), _text(edit.after)) for edit in edits]
+    pairs, texts = long_texts.shorten(project, whole)
+    rows = [
+        (e.kind, e.key, before, _position(e.before), after, _position(e.after), e.renamed_from, e.place)
+        for e, (before, after) in zip(edits, pairs, strict=True)
+    ]
+    return Prepared(rows, texts)
+
+
+def record(change: Change, prepared: Prepared) -> Statements:
+    yield from long_texts.store(prepared.texts)
+    yield from insert(EditRow, change, _FIELDS, prepared.rows)
+
+
+def _text(entry: Entry | None) -> str | None:
+    return json_text(entry.part) if entry else None
+
+
+def _position(entry: Entry | None) -> int | None:
+    return entry.position if entry else None
 
 
 def is_overtaken(project: Project) -> bool:
@@ -68,9 +86,12 @@ def _values(rows: QuerySet[EditRow]) -> QuerySet[Any, Any]:
 
 def _decoded(rows: Iterable[Any]) -> Iterator[tuple[int, Edit]]:
     def entry(kind: str, text: str | None, position: Any) -> Entry | None:
-        return Entry(_DECODERS[kind].decode(text), position) if text else None
+        return Entry(_DECODERS[kind].decode(expanded.get(text, text)), position) if text else None
 
     found = sorted(rows)
+    expanded = long_texts.expand(
+        text for _, _, _, _, before, _, after, *_ in found for text in (before, after)
+    )
     for revision, _, kind, key, before, position_before, after, position_after, *rest in found:
         yield (
             revision,
