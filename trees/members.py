@@ -3,7 +3,6 @@
 from uuid import UUID
 
 from django.db import transaction
-from django.dispatch import Signal
 
 from accounts.models import User
 from api.errors import Refusal, not_found
@@ -12,9 +11,6 @@ from audit.log import record
 from trees.access import lock_project
 from trees.live.broadcast import announce, announce_state
 from trees.models import Member, Project, Role
-
-members_changed = Signal()
-"""Sent with the `project`, under its lock, after someone has joined, left or got another role."""
 
 
 @transaction.atomic
@@ -55,7 +51,6 @@ def other_owners(member: Member) -> list[User]:
 
 
 def announce_members(project: Project) -> None:
-    members_changed.send(Member, project=project)
     announce_state(project)
     announce(project, "members")
 

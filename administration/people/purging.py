@@ -59,7 +59,9 @@ def _removal(project: Project) -> Statements:
     yield from delete(project.changes.all())
     yield from erasing(project)
     # Each of these may hold megabytes.
-    for rows in (Edition.objects.filter(run__project=project), project.runs.all(), project.reviews.all()):
+    heavy: list[QuerySet[Any]]
+    heavy = [Edition.objects.filter(run__project=project), project.runs.all(), project.reviews.all()]
+    for rows in heavy:
         for some in batches(list(rows.values_list("pk", flat=True)), 10):
             rows.filter(pk__in=some).only("pk").delete()
             yield

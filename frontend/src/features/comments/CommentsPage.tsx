@@ -7,7 +7,7 @@ import { capitalized, kindName, partName } from "../../shared/model/partNames";
 import { partPath, projectPath } from "../../shared/project/paths";
 import { useProject } from "../../shared/project/useProject";
 import { EmptyState } from "../../shared/ui/EmptyState";
-import { Loaded } from "../../shared/ui/Loading";
+import { Loaded, Loading } from "../../shared/ui/Loading";
 import { Page } from "../../shared/ui/Page";
 import { usePaging } from "../../shared/ui/usePaging";
 import { ThreadCard } from "./ThreadCard";
@@ -34,6 +34,7 @@ function HeadedThread({ thread }: { thread: Thread }) {
 
 /** Where a notice or a mail leads. */
 function OneThread({ id }: { id: number }) {
+  const query = useThreads({ afresh: true });
   const all = (
     <Button component={Link} to={{ search: "" }} variant="default">
       All threads
@@ -41,10 +42,11 @@ function OneThread({ id }: { id: number }) {
   );
   return (
     <Page title="Comments" actions={all}>
-      <Loaded query={useThreads()}>
+      <Loaded query={query}>
         {(threads) => {
           const thread = threads.find((each) => each.id === id);
           if (thread) return <HeadedThread thread={thread} />;
+          if (query.isFetching) return <Loading />;
           return (
             <EmptyState icon={MessagesSquare} title="This thread is gone">
               Its comments were deleted, or the part that it was on.

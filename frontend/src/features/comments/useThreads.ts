@@ -8,13 +8,14 @@ import { useProject } from "../../shared/project/useProject";
 
 export type Thread = Schemas["Thread"];
 
-/** All threads of the project, the oldest first. */
-export function useThreads() {
+/** All threads of the project, the oldest first. `afresh` is for one that may be newer than those at hand. */
+export function useThreads({ afresh = false } = {}) {
   const id = useProject((state) => state.id);
   return useQuery({
     queryKey: liveKey(id, "comments"),
     queryFn: () => unwrap(api.GET("/api/v1/projects/{project_id}/threads/", { params: inProject(id) })),
     staleTime: Number.POSITIVE_INFINITY,
+    refetchOnMount: afresh ? "always" : true,
   });
 }
 
