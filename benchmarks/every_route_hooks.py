@@ -1,0 +1,56 @@
+"""Loaded by Schemathesis for `every_route`. It lets the caller back in, who would soon lock itself out."""
+
+from datetime import timedelta
+from typing import Any
+
+import schemathesis
+from django.conf import settings
+from django.db.models.functions import Now
+from django.test import Client
+
+from benchmarks.every_route import CALLER
+from config.setup import set_up
+
+set_up(None)
+
+from accounts.models import Policy, User  # noqa: E402
+from analysis.models import ACTIVE, Run, Status  # noqa: E402
+from trees.models import Project  # noqa: E402
+
+_CSRF = "c" * 32
+_user = User.objects.get(username=CALLER)
+_projects = list(Project.objects.all())
+_cookies = {settings.CSRF_COOKIE_NAME: _CSRF}
+
+
+def _sign_in() -> None:
+    _user.is_admin = True
+    _user.save()
+    Policy.objects.all().delete()
+    browser = Client()
+    browser.force_login(_user, "django.contrib.auth.backends.ModelBackend")
+    _cookies[settings.SESSION_COOKIE_NAME] = browser.cookies[settings.SESSION_COOKIE_NAME].value
+
+
+@schemathesis.hook
+def before_call(context: Any, case: Any, kwargs: Any) -> None:
+    case.cookies = dict(_cookies)
+    case.headers["X-CSRFToken"] = _CSRF
+
+
+@schemathesis.hook
+def after_call(context: Any, case: Any, response: Any) -> None:
+    if case.method.upper() == "GET" or response.status_code >= 300:
+        return
+    if "project_id" not in case.path:
+        _sign_in()
+    for project in _projects:
+        if Project.objects.filter(pk=project.pk).update(deleted=None):
+            project.members.update_or_create(user=_user, defaults={"role": "owner"})
+    # A random number of trials can take days.
+    Run.objects.filter(status__in=ACTIVE, created__lt=Now() - timedelta(seconds=5)).update(
+        status=Status.CANCELLED
+    )
+
+
+_sign_in()
