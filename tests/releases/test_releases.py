@@ -8,6 +8,7 @@ import pytest
 import hazardtree
 from hazardtree.formats.files import read, write_bytes
 from hazardtree.methods.analysis import analyze
+from tests.support.answers import cut_to
 from tests.support.run_models import cooling_probability
 from tests.support.server import Server
 from tests.support.stored_data import PASSWORD, post_as_browser
@@ -15,15 +16,6 @@ from tests.support.valkey import Valkey
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/backup.zip"))
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
-
-
-def cut_to(new, old):
-    """`new` without the keys that `old` lacks: a later release may add some."""
-    if isinstance(new, dict) and isinstance(old, dict):
-        return {key: cut_to(value, old[key]) for key, value in new.items() if key in old}
-    if isinstance(new, list) and isinstance(old, list) and len(new) == len(old):
-        return list(map(cut_to, new, old))
-    return new
 
 
 def test_this_release_is_recorded():
