@@ -70,10 +70,6 @@ def can_refer(part_type: type[Part], kind: str) -> bool:
     return kind in own or any(can_refer(each, kind) for each in inner)
 
 
-def after_rename(part: Part, kind: str, old: str, new: str) -> Any:
-    return after_renames(part, {(kind, old): new})
-
-
 def after_renames(part: Part, new_ids: Mapping[tuple[str, str], str]) -> Any:
     """Each is given by its kind and old id. They happen at once, so two parts can swap their ids."""
 

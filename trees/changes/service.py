@@ -118,9 +118,7 @@ def restore(user: User, project_id: UUID, revision: int, base_revision: int | No
     return _make(Change(author=user), project_id, prepare)
 
 
-def begin(
-    project: Project, user: User, model: Model, summary: str, admit: Callable[[], None] = lambda: None
-) -> None:
+def begin(project: Project, user: User, model: Model, summary: str, admit: Callable[[], None]) -> None:
     """Store a new project with its first revision. `admit` adds its members, once it is whole."""
     first = Change(project=project, revision=1, author=user, summary=summary, time=project.created)
     store_new(_replaced(project, model, None), first, admit)
