@@ -11,7 +11,8 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        get?: never;
+        /** How you sign in, and your mail address. */
+        get: operations["get_own_ways_in"];
         put?: never;
         post?: never;
         delete?: never;
@@ -19,6 +20,74 @@ export interface paths {
         head?: never;
         /** Change the name that colleagues see. */
         patch: operations["update_account"];
+        trace?: never;
+    };
+    "/api/v1/account/email/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Set your mail address, and have a link mailed that verifies it. Not with a token. */
+        post: operations["change_address"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/account/email/verification/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Verify your mail address with the link that was mailed to it. Not with a token. */
+        post: operations["verify_address"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/account/identity/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Begin linking your identity at the provider to this account. Not with a token. */
+        post: operations["begin_linking"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/account/identity/removal/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Unlink single sign-on from an account that has a password. Not with a token. */
+        post: operations["unlink_identity"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
         trace?: never;
     };
     "/api/v1/account/password/": {
@@ -33,6 +102,91 @@ export interface paths {
         /** Change the password. Other sessions end; tokens stay valid. */
         post: operations["change_password"];
         delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/approvals/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** For each of your projects, whether it stands at its approved revision. */
+        get: operations["list_approvals"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/audit/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The audit log, the latest first. For administrators. */
+        get: operations["list_audit_entries"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/audit.csv": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The entries that match, at most 100,000, the oldest first. For administrators. */
+        get: operations["download_audit_log"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/deleted-projects/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The deleted projects and libraries of all users, the last deleted first. For administrators. */
+        get: operations["list_deleted_projects"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/deleted-projects/{project_id}/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** Remove a deleted project for good, with its issued reports. For administrators. */
+        delete: operations["purge_project"];
         options?: never;
         head?: never;
         patch?: never;
@@ -66,6 +220,75 @@ export interface paths {
         get: operations["get_health"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/inbox/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Your mentions, replies, requests and decisions, the latest first. */
+        get: operations["list_notices"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/inbox/count/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** How many notices you have. */
+        get: operations["count_notices"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/inbox/mail/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Whether you are also told by mail. */
+        get: operations["get_mail_state"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /** Turn your mail on or off. A link that you ask for yourself is always sent. */
+        patch: operations["choose_mail"];
+        trace?: never;
+    };
+    "/api/v1/inbox/read/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Mark notices as read. */
+        post: operations["read_notices"];
         delete?: never;
         options?: never;
         head?: never;
@@ -117,6 +340,23 @@ export interface paths {
         put?: never;
         /** Create an account with an invitation, join its project, and sign in. */
         post: operations["register"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/invitation/sign-on/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Create an account for whoever has just signed on, join the invitation's project, and sign in. */
+        post: operations["register_signed_on"];
         delete?: never;
         options?: never;
         head?: never;
@@ -175,6 +415,40 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/outbox/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** How much mail is waiting, and why. For administrators. */
+        get: operations["get_outbox"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/outbox/test/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Queue a mail to your own address, verified or not. For administrators. */
+        post: operations["send_test_mail"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/password-reset/": {
         parameters: {
             query?: never;
@@ -184,8 +458,25 @@ export interface paths {
         };
         get?: never;
         put?: never;
-        /** Set a password with a link from an administrator, and sign in. */
+        /** Set a password with a reset link, and sign in. */
         post: operations["reset_password"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/password-reset/mail/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Mail a reset link to the account's verified address. The answer is the same if there is none. */
+        post: operations["mail_reset_link"];
         delete?: never;
         options?: never;
         head?: never;
@@ -223,6 +514,23 @@ export interface paths {
         post?: never;
         /** Delete a project. An owner can bring it back. */
         delete: operations["delete_project"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/approval/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Whether the project stands at its approved revision, or has changed since. */
+        get: operations["get_approval"];
+        put?: never;
+        post?: never;
+        delete?: never;
         options?: never;
         head?: never;
         patch?: never;
@@ -299,6 +607,60 @@ export interface paths {
         put?: never;
         post?: never;
         delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/comparison/changes/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The changes between two revisions that can bear on one figure or its verdict, and who made them. */
+        get: operations["list_bearing_changes"];
+        put?: never;
+        /** Ask what one of those changes does by itself. The project, its runs and its trend stay. */
+        post: operations["try_change"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/document-control/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The company, document number, paper size and logo that the project's next issue will carry. */
+        get: operations["get_document_control"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /** Change them. Reports that were issued stay as they are. */
+        patch: operations["update_document_control"];
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/document-control/logo/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** A PNG or JPEG picture of up to 1 MB. It is drawn anew at the size that the title page needs. */
+        post: operations["set_logo"];
+        /** Have the next issue carry no logo. */
+        delete: operations["remove_logo"];
         options?: never;
         head?: never;
         patch?: never;
@@ -565,6 +927,24 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/projects/{project_id}/reviews/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** A project's reviews, newest first. */
+        get: operations["list_reviews"];
+        put?: never;
+        /** Ask members to review a revision. A worker then computes the figures of the whole project. */
+        post: operations["create_review"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/projects/{project_id}/runs/": {
         parameters: {
             query?: never;
@@ -776,6 +1156,180 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/reviews/{review_id}/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** A review with its figures, its checklist and all that was said in it. */
+        get: operations["get_review"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/reviews/{review_id}/acceptances/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Accept reservations with a reason, or give a new reason. Earlier approvals must be given again. */
+        post: operations["accept_reservations"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/reviews/{review_id}/comments/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Add a comment, which cannot be edited or deleted. `@username` tells that member. */
+        post: operations["comment_on_review"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/reviews/{review_id}/decisions/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Approve, or ask for changes, as one of the named reviewers. Your latest decision stands.
+         * @description An approval waits up to `wait` seconds for the figures. It is refused (409) while one is missing, or a
+         *     reservation is not accepted. If they take longer it is recorded, and counts only if they need neither.
+         */
+        post: operations["create_decision"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/reviews/{review_id}/draft.pdf": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The report that an approval would issue, marked as a draft, or 202 while it is being made. */
+        get: operations["download_review_draft"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/reviews/{review_id}/issue.zip": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The issued report with the model, the results and the record, for `hazardtree verify`; 202 likewise. */
+        get: operations["download_issue"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/reviews/{review_id}/report.docx": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The draft, or once approved a copy of the issued report, for Word; 202 likewise. */
+        get: operations["download_review_for_word"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/reviews/{review_id}/report.pdf": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The issued report, always the same bytes, or 202 while it is being made. 409 if none was issued. */
+        get: operations["download_issued_report"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/reviews/{review_id}/retry/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Queue again the figures or the issued report, if that failed, or figures that an upgrade outdated. */
+        post: operations["retry_review"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/reviews/{review_id}/withdraw/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Withdraw a review of your own. An owner can withdraw any, also one that was issued. */
+        post: operations["withdraw_review"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/runs/{run_id}/": {
         parameters: {
             query?: never;
@@ -821,8 +1375,25 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** Order a report as `report.pdf` does, and learn how far it is and what its warnings are. */
+        /** Order a report as its download does, and learn how far it is and what its warnings are. */
         get: operations["get_report_state"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/report.docx": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** As `report.pdf`, but for Word. */
+        get: operations["download_word_report"];
         put?: never;
         post?: never;
         delete?: never;
@@ -903,6 +1474,125 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/second-factor/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Turn the second factor on, with a code for the offered key. Other sessions end. */
+        post: operations["set_up_second_factor"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/second-factor/key/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** A key for an authenticator app. For a browser that is signed in, or whose sign-in waits for one. */
+        post: operations["offer_key"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/second-factor/recovery-codes/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Replace all recovery codes. Not with a token. */
+        post: operations["renew_recovery_codes"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/second-factor/removal/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Turn the second factor off. If one is required, you are signed out, and set up a new one. */
+        post: operations["remove_second_factor"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/server/runs/{run_id}/cancel/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Stop a run in any project. One that has ended stays as it is. For administrators. */
+        post: operations["cancel_any_run"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/server/storage/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The size of the database, and the projects that take most of it. For administrators. */
+        get: operations["get_storage"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/server/work/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** What is running and waiting in all projects, and the workers. For administrators. */
+        get: operations["get_work"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/session/": {
         parameters: {
             query?: never;
@@ -913,10 +1603,64 @@ export interface paths {
         /** Who is signed in. This also sets the CSRF cookie. */
         get: operations["get_session"];
         put?: never;
-        /** Sign in. Five failures lock this user name out at this address for 15 minutes (429). */
+        /**
+         * Sign in. Five failures lock this user name out at this address for 15 minutes (429).
+         * @description Where the account needs a second factor, `user` stays null and `waiting` says what is needed.
+         */
         post: operations["sign_in"];
         /** Sign out. */
         delete: operations["sign_out"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/session/code/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Finish signing in with the app's code or a recovery code. Five failures bring a wait (429). */
+        post: operations["sign_in_with_code"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/session/link/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Sign in with the link that `hazardtree sign-in` printed. */
+        post: operations["sign_in_by_link"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/session/waiting/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** Give up a sign-in that is waiting. */
+        delete: operations["abandon_sign_in"];
         options?: never;
         head?: never;
         patch?: never;
@@ -933,6 +1677,75 @@ export interface paths {
         put?: never;
         /** Create the first administrator with the link that the server printed, and sign in. */
         post: operations["create_first_account"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/sign-in-rules/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** For administrators. */
+        get: operations["get_sign_in_rules"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /** Require a second factor. Whoever lacks one is signed out. For administrators; not with a token. */
+        patch: operations["update_sign_in_rules"];
+        trace?: never;
+    };
+    "/api/v1/sign-on/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Begin signing in at the provider. 424 if it does not answer. */
+        post: operations["begin_sign_on"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/sign-on/account/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Create an account for whoever has just signed on, if they need no invitation. */
+        post: operations["create_signed_on_account"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/sign-on/answer/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Finish what was begun. `waiting` says if a second factor or an account is still needed. */
+        post: operations["finish_sign_on"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1008,6 +1821,44 @@ export interface paths {
         patch: operations["update_user"];
         trace?: never;
     };
+    "/api/v1/users/{user_id}/erasure/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Erase the personal details of an account that is shut out. For administrators.
+         * @description It must not be the only owner of anything (409). Issued reports keep its name.
+         */
+        post: operations["erase_leaver"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/users/{user_id}/handover/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The projects and libraries that an account owns. For administrators. */
+        get: operations["get_leaver"];
+        put?: never;
+        /** Put a new owner in the place of an account that is shut out. For administrators. */
+        post: operations["hand_over"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/users/{user_id}/reset-link/": {
         parameters: {
             query?: never;
@@ -1017,9 +1868,29 @@ export interface paths {
         };
         get?: never;
         put?: never;
-        /** A link with which this user sets a new password. For administrators. */
+        /**
+         * A link with which this user sets a new password. For administrators.
+         * @description Where single sign-on is the only way in, it links the user's identity instead.
+         */
         post: operations["create_reset_link"];
         delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/users/{user_id}/second-factor/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** Remove another user's second factor, and end their sessions. For administrators; not with a token. */
+        delete: operations["reset_second_factor"];
         options?: never;
         head?: never;
         patch?: never;
@@ -1042,6 +1913,15 @@ export interface components {
             name: string;
         };
         /**
+         * AddressChange
+         * @description An empty `email` removes the address. `password` is needed if the account signs in with one.
+         */
+        AddressChange: {
+            /** @default  */
+            password?: string;
+            email: string;
+        };
+        /**
          * AppliedChange
          * @description `patch` leads from `revision` − 1 to `revision`. `key` and `client` are as the author sent them.
          */
@@ -1054,6 +1934,21 @@ export interface components {
             key: string;
             client: string;
             patch: components["schemas"]["Patch"];
+        };
+        /**
+         * Approval
+         * @description `issue` is the latest that has not been withdrawn. `under_review` has the reviews that are not over.
+         *
+         *     The project `stands` at that issue only while no edit has followed it.
+         */
+        Approval: {
+            /** Format: uuid */
+            project: string;
+            revision: number;
+            /** @enum {unknown} */
+            stands: "approved" | "changed" | "unapproved";
+            issue: components["schemas"]["IssueEntry"] | null;
+            under_review: string[];
         };
         /**
          * Approximation
@@ -1074,6 +1969,37 @@ export interface components {
             hits: number;
             sampled_share: number | null;
             cut_offs: components["schemas"]["CutOff"][];
+        };
+        /**
+         * AuditEntry
+         * @description `actor` did `act`, to `person` or in a project, which is named as it was then.
+         *
+         *     Without an actor it was a stranger, the server, or a command on it. `note` and the network `address`
+         *     are empty once their person is erased.
+         */
+        AuditEntry: {
+            id: number;
+            time: string;
+            /** @enum {unknown} */
+            kind: "account" | "administration" | "approval" | "deletion" | "export" | "role" | "sign-in" | "token";
+            act: string;
+            wording: string;
+            actor: components["schemas"]["Person"] | null;
+            person: components["schemas"]["Person"] | null;
+            project: string | null;
+            project_name: string;
+            detail: string;
+            note: string;
+            address: string;
+            by_token: boolean;
+        };
+        /**
+         * AuditPage
+         * @description `next` is the value of `before` that gives the following page.
+         */
+        AuditPage: {
+            entries: components["schemas"]["AuditEntry"][];
+            next: number | null;
         };
         /**
          * Barrier
@@ -1098,6 +2024,24 @@ export interface components {
             description?: string;
             /** @default  */
             source?: string;
+        };
+        /**
+         * BearingChange
+         * @description Parts that change together. `size` counts them; the first 50 are listed.
+         */
+        BearingChange: {
+            size: number;
+            parts: components["schemas"]["ChangedPart"][];
+            revisions: number[];
+        };
+        /**
+         * BearingChanges
+         * @description `count` is that of the separate changes. Of more than 12, some are listed as one.
+         */
+        BearingChanges: {
+            count: number;
+            changes: components["schemas"]["BearingChange"][];
+            edits: components["schemas"]["Signature"][];
         };
         /**
          * Benefit
@@ -1200,6 +2144,21 @@ export interface components {
             type: "change";
             change: components["schemas"]["AppliedChange"];
         };
+        /** ChangedPart */
+        ChangedPart: {
+            kind: string;
+            id: string;
+            label: string;
+            /** @enum {unknown} */
+            change: "added" | "changed" | "removed";
+            fields: components["schemas"]["ChangedValue"][];
+        };
+        /** ChangedValue */
+        ChangedValue: {
+            field: string;
+            before: unknown;
+            after: unknown;
+        };
         /**
          * Changes
          * @description Ask again while the last of `changes` is below `revision`, which is the project's.
@@ -1207,6 +2166,36 @@ export interface components {
         Changes: {
             revision: number;
             changes: components["schemas"]["AppliedChange"][];
+        };
+        /**
+         * Checklist
+         * @description A study that lacks a figure has `obstacles`, and cannot be approved.
+         *
+         *     `unused` are the events that nothing analysed depends on. `unsearched` names the trees whose single
+         *     points of failure are not known.
+         */
+        Checklist: {
+            obstacles: components["schemas"]["Items"];
+            reservations: components["schemas"]["Reservation"][];
+            warnings: components["schemas"]["Items"];
+            no_source: components["schemas"]["Items"];
+            undeveloped: components["schemas"]["Items"];
+            single_points: components["schemas"]["Items"];
+            unsearched: string[];
+            unused: components["schemas"]["Items"];
+        };
+        /**
+         * ChosenChange
+         * @description `change` counts from 0 in the list of `changes`.
+         */
+        ChosenChange: {
+            from: number;
+            to: number;
+            /** @default null */
+            tree?: string | null;
+            /** @default null */
+            consequence?: string | null;
+            change: number;
         };
         ClientMessage: components["schemas"]["SelectMessage"] | components["schemas"]["PingMessage"];
         /**
@@ -1267,11 +2256,20 @@ export interface components {
         };
         /**
          * Comparison
-         * @description `total` counts all parts that differ; the first 2,000 are listed.
+         * @description `total` counts all parts that differ; the first 2,000 are listed. `edits` signs their revisions.
          */
         Comparison: {
             total: number;
             differences: components["schemas"]["Difference"][];
+            edits: components["schemas"]["Signature"][];
+        };
+        /**
+         * Confirmed
+         * @description `password` is needed if the account signs in with one.
+         */
+        Confirmed: {
+            /** @default  */
+            password?: string;
         };
         /**
          * Conflict
@@ -1358,6 +2356,29 @@ export interface components {
             /** @enum {unknown} */
             type: "constant";
             value: number;
+        };
+        /**
+         * Control
+         * @description What the project's next issue will carry. `logo` is a data URL.
+         */
+        Control: {
+            company: string;
+            number: string;
+            /** @enum {unknown} */
+            paper: "a4" | "letter";
+            logo: string | null;
+        };
+        /**
+         * ControlUpdate
+         * @description What is left out stays as it is.
+         */
+        ControlUpdate: {
+            /** @default null */
+            company?: string | null;
+            /** @default null */
+            number?: string | null;
+            /** @default null */
+            paper?: ("a4" | "letter") | null;
         };
         /** ConvergencePoint */
         ConvergencePoint: {
@@ -1522,6 +2543,23 @@ export interface components {
             /** @default null */
             consequence?: string | null;
         };
+        /** DeletedProject */
+        DeletedProject: {
+            /** Format: uuid */
+            id: string;
+            name: string;
+            is_library: boolean;
+            deleted: string;
+            issued_reports: number;
+            owners: components["schemas"]["Person"][];
+        };
+        /**
+         * Departure
+         * @description Send the browser to `url`.
+         */
+        Departure: {
+            url: string;
+        };
         /**
          * Dependence
          * @description Two `barriers` on one path that share leaves; or one barrier, which shares them with the initiator.
@@ -1538,8 +2576,24 @@ export interface components {
             factor: number | null;
         };
         /**
+         * Depth
+         * @description What is found for each fault tree, beyond its verdict, contributions, cut sets and measures.
+         *
+         *     `uncertainty` counts trials. They are run where inputs are uncertain, and not at all with 0.
+         */
+        Depth: {
+            /** @default 2000 */
+            uncertainty?: number;
+            /** @default false */
+            sensitivity?: boolean;
+            /** @default 0 */
+            seed?: number;
+        };
+        /**
          * Difference
          * @description `id` is the part's id at the end, and `renamed_from` the one at the start, if that was another.
+         *
+         *     With `wording`, only words and ids differ, which change no figure. `revisions` are those that made it so.
          */
         Difference: {
             kind: string;
@@ -1550,6 +2604,8 @@ export interface components {
             renamed_from: string | null;
             fields: components["schemas"]["FieldDifference"][];
             words: string[];
+            wording: boolean;
+            revisions: number[];
         };
         /**
          * Driver
@@ -1784,6 +2840,15 @@ export interface components {
             after: unknown;
         };
         /**
+         * Findings
+         * @description `project` is its name at the review's revision.
+         */
+        Findings: {
+            project: string;
+            tops: components["schemas"]["TopFigures"][];
+            checklist: components["schemas"]["Checklist"];
+        };
+        /**
          * FirstOrder
          * @description What stands in place of `Reliability` where FORM is the method. No figure has an interval.
          *
@@ -1817,6 +2882,13 @@ export interface components {
         /** Following */
         Following: {
             entries: components["schemas"]["EntryAddress"][];
+        };
+        /**
+         * ForgottenPassword
+         * @description `account` is a user name or a mail address.
+         */
+        ForgottenPassword: {
+            account: string;
         };
         /**
          * Form
@@ -1910,6 +2982,15 @@ export interface components {
             type: "gumbel";
             mean: number;
             sd: number;
+        };
+        /**
+         * Handover
+         * @description `to` is the id of the new owner's account. `projects` are by default all that the leaver owns.
+         */
+        Handover: {
+            to: number;
+            /** @default null */
+            projects?: string[] | null;
         };
         /**
          * Header
@@ -2022,6 +3103,37 @@ export interface components {
             action: "add" | "change" | "remove";
             fields: components["schemas"]["ImportedField"][];
         };
+        /** InboxCount */
+        InboxCount: {
+            unread: number;
+            total: number;
+        };
+        /**
+         * InboxNotice
+         * @description It reads as the `actor`'s name and then the `deed`. `path` goes after the server's address.
+         */
+        InboxNotice: {
+            id: number;
+            /** @enum {unknown} */
+            kind: "decision" | "handover" | "mention" | "reply" | "request";
+            actor: components["schemas"]["Person"];
+            deed: string;
+            excerpt: string;
+            /** Format: uuid */
+            project: string;
+            project_name: string;
+            path: string;
+            created: string;
+            read: string | null;
+        };
+        /**
+         * InboxPage
+         * @description `next` is the value of `before` that gives the following page.
+         */
+        InboxPage: {
+            notices: components["schemas"]["InboxNotice"][];
+            next: number | null;
+        };
         /**
          * Initiator
          * @description It starts its `event_tree` with a `frequency`, or whenever an `event` comes about: a bow-tie.
@@ -2079,6 +3191,20 @@ export interface components {
             token: string;
         };
         /**
+         * IssueEntry
+         * @description `pdf_digest` is the SHA-256 of the issued report, and empty while that is being made.
+         */
+        IssueEntry: {
+            number: number;
+            /** Format: uuid */
+            review: string;
+            name: string;
+            revision: number;
+            created: string;
+            fingerprint: string;
+            pdf_digest: string;
+        };
+        /**
          * IssuedInvitation
          * @description `path` goes after the server's address. It is shown this once, and lets one person join.
          */
@@ -2089,6 +3215,7 @@ export interface components {
             author: components["schemas"]["Person"];
             created: string;
             expires: string;
+            email: string;
             path: string;
         };
         /**
@@ -2102,6 +3229,58 @@ export interface components {
             created: string;
             expires: string | null;
             token: string;
+        };
+        /**
+         * Item
+         * @description The part `kind` `id`. `text` is its label, or what is said of it, and `top` names where it matters.
+         */
+        Item: {
+            kind: string;
+            id: string;
+            text: string;
+            /** @default  */
+            top?: string;
+        };
+        /**
+         * Items
+         * @description The first of `count`.
+         */
+        Items: {
+            count: number;
+            listed: components["schemas"]["Item"][];
+        };
+        /**
+         * JobEntry
+         * @description A run has `analyses`, in words, and `progress` in its current stage. Only runs can be cancelled.
+         */
+        JobEntry: {
+            /** Format: uuid */
+            id: string;
+            kind: string;
+            is_run: boolean;
+            analyses: string[];
+            automatic: boolean;
+            project: string;
+            author: components["schemas"]["Person"];
+            created: string;
+            worker: string;
+            place: number | null;
+            progress: number | null;
+            failure: string | null;
+        };
+        /**
+         * JobState
+         * @description `place` is that in the line of those that wait for a worker.
+         */
+        JobState: {
+            /** @enum {unknown} */
+            status: "cancelled" | "done" | "failed" | "queued" | "running";
+            error: components["schemas"]["Failure"] | null;
+            place: number | null;
+            /** @default 0 */
+            progress?: number;
+            /** @default  */
+            stage?: string;
         };
         /** Joined */
         Joined: {
@@ -2138,6 +3317,12 @@ export interface components {
             };
             /** @default false */
             skip?: boolean;
+        };
+        /** Leaver */
+        Leaver: {
+            account: components["schemas"]["Account"];
+            is_erased: boolean;
+            owned: components["schemas"]["OwnedProject"][];
         };
         /**
          * LimitState
@@ -2212,6 +3397,13 @@ export interface components {
             /** @default null */
             index?: number | null;
         };
+        /**
+         * LinkToken
+         * @description `token` is the part of the link after the `#`.
+         */
+        LinkToken: {
+            token: string;
+        };
         /** Links */
         Links: {
             revision: number;
@@ -2247,6 +3439,34 @@ export interface components {
             type: "lognormal";
             mean: number;
             sd: number;
+        };
+        /** MailChoice */
+        MailChoice: {
+            wanted: boolean;
+        };
+        /**
+         * MailState
+         * @description Mail reaches you if the server `is_set_up`, you have a verified `address`, and it is `wanted`.
+         */
+        MailState: {
+            is_set_up: boolean;
+            address: string;
+            wanted: boolean;
+        };
+        /**
+         * ManagedAccount
+         * @description `email` is empty unless it has been verified.
+         */
+        ManagedAccount: {
+            id: number;
+            username: string;
+            name: string;
+            is_admin: boolean;
+            is_active: boolean;
+            email: string;
+            is_linked: boolean;
+            has_second_factor: boolean;
+            is_erased: boolean;
         };
         /**
          * MarginSpread
@@ -2295,12 +3515,16 @@ export interface components {
             curve: components["schemas"]["Outcome"][];
             curve_optimal: boolean;
         };
-        /** Membership */
+        /**
+         * Membership
+         * @description A member who is not `is_active` has been shut out of the server.
+         */
         Membership: {
             user: components["schemas"]["Person"];
             /** @enum {unknown} */
             role: "editor" | "owner" | "reviewer" | "viewer";
             joined: string;
+            is_active: boolean;
         };
         /**
          * Mend
@@ -2414,6 +3638,14 @@ export interface components {
             created: string;
         };
         /**
+         * NewAcceptance
+         * @description `reservations` are keys from the checklist. The `reason` goes into the report.
+         */
+        NewAcceptance: {
+            reservations: string[];
+            reason: string;
+        };
+        /**
          * NewAccount
          * @description `token` is the part of the link after the `#`.
          */
@@ -2440,6 +3672,18 @@ export interface components {
             client?: string;
         };
         /**
+         * NewDecision
+         * @description `seen` is the id of the last step that you read, or 0. A later reason then refuses an approval.
+         */
+        NewDecision: {
+            /** @enum {unknown} */
+            decision: "approve" | "request-changes";
+            /** @default  */
+            comment?: string;
+            /** @default null */
+            seen?: number | null;
+        };
+        /**
          * NewImport
          * @description Several files make one model. `name` replaces the one that they give the project.
          */
@@ -2456,18 +3700,28 @@ export interface components {
             /** @default  */
             name?: string;
         };
-        /** NewInvitation */
+        /**
+         * NewInvitation
+         * @description With `email` the link is also sent there. That needs a mail server.
+         */
         NewInvitation: {
             /** @enum {unknown} */
             role: "editor" | "owner" | "reviewer" | "viewer";
             /** @default 7 */
             days?: number;
+            /** @default  */
+            email?: string;
         };
         /** NewLibrary */
         NewLibrary: {
             name: string;
             /** @default  */
             description?: string;
+        };
+        /** NewLogo */
+        NewLogo: {
+            /** Format: binary */
+            file: string;
         };
         /**
          * NewProject
@@ -2480,6 +3734,42 @@ export interface components {
             description?: string;
             /** @default null */
             example?: string | null;
+        };
+        /** NewRemark */
+        NewRemark: {
+            text: string;
+        };
+        /**
+         * NewReview
+         * @description `reviewers` are user names. `revision` is by default the current one.
+         *
+         *     The review that this one `replaces` is withdrawn, and its discussion stays a click away.
+         */
+        NewReview: {
+            name: string;
+            reviewers: string[];
+            /** @default null */
+            revision?: number | null;
+            /** @default  */
+            description?: string;
+            /**
+             * @default {
+             *       "uncertainty": 2000,
+             *       "sensitivity": false,
+             *       "seed": 0
+             *     }
+             */
+            depth?: components["schemas"]["Depth"];
+            /** @default null */
+            replaces?: string | null;
+        };
+        /**
+         * NewSignOn
+         * @description `token` is from an administrator's link, and links the identity to that link's account.
+         */
+        NewSignOn: {
+            /** @default  */
+            token?: string;
         };
         /**
          * NewThread
@@ -2534,9 +3824,24 @@ export interface components {
             /** @enum {unknown} */
             type: "notice";
             /** @enum {unknown} */
-            topic: "comments" | "members" | "versions";
+            topic: "comments" | "members" | "reviews" | "versions";
         };
-        /** OpenInvitation */
+        /**
+         * OfferedKey
+         * @description `key` is in base 32. `picture` is a data URL of a QR code that holds it.
+         */
+        OfferedKey: {
+            key: string;
+            picture: string;
+        };
+        /** OneTimeCode */
+        OneTimeCode: {
+            code: string;
+        };
+        /**
+         * OpenInvitation
+         * @description `email` is the address that it was mailed to, or empty.
+         */
         OpenInvitation: {
             id: number;
             /** @enum {unknown} */
@@ -2544,6 +3849,7 @@ export interface components {
             author: components["schemas"]["Person"];
             created: string;
             expires: string;
+            email: string;
         };
         /**
          * Origin
@@ -2562,6 +3868,19 @@ export interface components {
             source?: string;
             /** @default  */
             date?: string;
+        };
+        /**
+         * OutboxState
+         * @description `server` is empty if no mail is sent. `refused` counts those of the last week that it will never take.
+         *
+         *     `problems` are the latest reasons why mail did not go out.
+         */
+        OutboxState: {
+            server: string;
+            waiting: number;
+            waiting_since: string | null;
+            refused: number;
+            problems: string[];
         };
         /**
          * Outcome
@@ -2583,6 +3902,28 @@ export interface components {
                 number,
                 number
             ];
+        };
+        /** OwnWaysIn */
+        OwnWaysIn: {
+            email: string;
+            email_verified: boolean;
+            uses_password: boolean;
+            is_linked: boolean;
+            has_second_factor: boolean;
+            needs_second_factor: boolean;
+            recovery_codes_left: number;
+        };
+        /**
+         * OwnedProject
+         * @description `other_owners` are those who may sign in.
+         */
+        OwnedProject: {
+            /** Format: uuid */
+            id: string;
+            name: string;
+            is_library: boolean;
+            is_deleted: boolean;
+            other_owners: components["schemas"]["Person"][];
         };
         /** Pair */
         Pair: {
@@ -2857,6 +4198,15 @@ export interface components {
             /** @default false */
             is_library?: boolean;
         };
+        /** ProjectStorage */
+        ProjectStorage: {
+            /** Format: uuid */
+            id: string;
+            name: string;
+            is_deleted: boolean;
+            revisions: number;
+            shares: components["schemas"]["Shares"];
+        };
         /** ProjectSummary */
         ProjectSummary: {
             /** Format: uuid */
@@ -2874,6 +4224,15 @@ export interface components {
             member_count: number;
         };
         /**
+         * ProviderAnswer
+         * @description From the query with which the provider sends the browser back. There is no `code` if it refused.
+         */
+        ProviderAnswer: {
+            state: string;
+            /** @default  */
+            code?: string;
+        };
+        /**
          * Question
          * @description `choices` has each answer with its wording. With none, the answer is a number of `unit`.
          *
@@ -2887,6 +4246,26 @@ export interface components {
             };
             unit: string;
             answer: string;
+        };
+        /**
+         * QueueState
+         * @description `jobs` has all that are running, and the first 100 that wait.
+         */
+        QueueState: {
+            name: string;
+            running: number;
+            waiting: number;
+            jobs: components["schemas"]["JobEntry"][];
+        };
+        /**
+         * ReadNotices
+         * @description Name either one `notice`, or the latest of all that are read: `up_to`.
+         */
+        ReadNotices: {
+            /** @default null */
+            notice?: number | null;
+            /** @default null */
+            up_to?: number | null;
         };
         /**
          * ReadOptions
@@ -2911,6 +4290,13 @@ export interface components {
             label: string;
             value: number | string;
             unit: string;
+        };
+        /**
+         * RecoveryCodes
+         * @description They are shown this once, and each works once.
+         */
+        RecoveryCodes: {
+            codes: string[];
         };
         /**
          * Reliability
@@ -3000,6 +4386,16 @@ export interface components {
             status: "cancelled" | "done" | "failed" | "queued" | "running";
             warnings: components["schemas"]["Fault"][];
             error: components["schemas"]["Failure"] | null;
+        };
+        /**
+         * Reservation
+         * @description On the top of `tree`, which is called `top`. `key` changes with any word or figure of the fault.
+         */
+        Reservation: {
+            key: string;
+            tree: string;
+            top: string;
+            fault: components["schemas"]["Fault"];
         };
         /**
          * ResetLink
@@ -3109,8 +4505,90 @@ export interface components {
             dependences?: components["schemas"]["Dependence"][];
         };
         /**
+         * ReviewDetail
+         * @description `previous` is the issue to compare with, and `superseded_by` a later one that stands.
+         *
+         *     `hindrance` says why nobody can approve now. `findings` come with the `figures`, and `printing` is the
+         *     making of the issued report. `accepted` has the standing reason for each reservation, by its key, and
+         *     `earlier_reasons` what was said of the same one in earlier reviews, which accepts nothing here.
+         *     `open_threads` and `notices` are of the project as it is now.
+         */
+        ReviewDetail: {
+            /** Format: uuid */
+            id: string;
+            /** Format: uuid */
+            project: string;
+            name: string;
+            revision: number;
+            /** @enum {unknown} */
+            status: "approved" | "changes-requested" | "open" | "withdrawn";
+            author: components["schemas"]["Person"];
+            created: string;
+            reviewers: components["schemas"]["ReviewerEntry"][];
+            fingerprint: string | null;
+            issue: components["schemas"]["IssueEntry"] | null;
+            description: string;
+            depth: components["schemas"]["Depth"];
+            replaces: string | null;
+            replaced_by: string | null;
+            previous: components["schemas"]["IssueEntry"] | null;
+            superseded_by: components["schemas"]["IssueEntry"] | null;
+            hindrance: components["schemas"]["Fault"] | null;
+            figures: components["schemas"]["JobState"];
+            findings: components["schemas"]["Findings"] | null;
+            printing: components["schemas"]["JobState"] | null;
+            accepted: {
+                [key: string]: components["schemas"]["StepEntry"];
+            };
+            earlier_reasons: {
+                [key: string]: string;
+            };
+            open_threads: components["schemas"]["Items"];
+            notices: components["schemas"]["Fault"][];
+            steps: components["schemas"]["StepEntry"][];
+        };
+        /**
+         * ReviewEntry
+         * @description An approved review has an `issue` and a `fingerprint`, and keeps them if it is withdrawn later.
+         */
+        ReviewEntry: {
+            /** Format: uuid */
+            id: string;
+            /** Format: uuid */
+            project: string;
+            name: string;
+            revision: number;
+            /** @enum {unknown} */
+            status: "approved" | "changes-requested" | "open" | "withdrawn";
+            author: components["schemas"]["Person"];
+            created: string;
+            reviewers: components["schemas"]["ReviewerEntry"][];
+            fingerprint: string | null;
+            issue: components["schemas"]["IssueEntry"] | null;
+        };
+        /** ReviewPage */
+        ReviewPage: {
+            count: number;
+            reviews: components["schemas"]["ReviewEntry"][];
+        };
+        /**
+         * ReviewerEntry
+         * @description An approval has `lapsed` if reservations, their reasons or the figures came after it.
+         *
+         *     One who is not `able` has since been removed, demoted or shut out, and their approval does not count.
+         *     `edited` says that the revision holds work of their own.
+         */
+        ReviewerEntry: {
+            person: components["schemas"]["Person"];
+            /** @enum {unknown} */
+            state: "approved" | "changes-requested" | "lapsed" | "waiting";
+            time: string | null;
+            able: boolean;
+            edited: boolean;
+        };
+        /**
          * Rights
-         * @description An inactive account cannot sign in or use its tokens.
+         * @description Making an account inactive ends its sessions and revokes its tokens.
          */
         Rights: {
             /** @default null */
@@ -3161,6 +4639,7 @@ export interface components {
             stage: string;
             seconds_left: number | null;
             so_far: components["schemas"]["Partial"] | null;
+            place: number | null;
             result: components["schemas"]["Result"] | null;
         };
         /**
@@ -3168,7 +4647,8 @@ export interface components {
          * @description A run without its result.
          *
          *     `progress` is the share of the current `stage` that is done. The figures hold for `revision`,
-         *     and labels are those of that revision.
+         *     and labels are those of that revision. A queued run has a `place` in its queue, where 1 is the next
+         *     to start. People take turns, so someone who has less running can still come before it.
          */
         RunEntry: {
             /** Format: uuid */
@@ -3192,6 +4672,7 @@ export interface components {
             stage: string;
             seconds_left: number | null;
             so_far: components["schemas"]["Partial"] | null;
+            place: number | null;
         };
         /**
          * RunPage
@@ -3406,6 +4887,8 @@ export interface components {
             user: components["schemas"]["Account"] | null;
             csrf_token: string;
             needs_setup: boolean;
+            waiting: components["schemas"]["Waiting"] | null;
+            ways: components["schemas"]["WaysIn"];
         };
         /**
          * SetFilter
@@ -3492,6 +4975,32 @@ export interface components {
             approximate?: boolean;
         };
         /**
+         * Shares
+         * @description Bytes of content, without the database's indexes and overhead.
+         */
+        Shares: {
+            /** @default 0 */
+            history?: number;
+            /** @default 0 */
+            runs?: number;
+            /** @default 0 */
+            reviews?: number;
+        };
+        /**
+         * SignInRules
+         * @description `second_factor` says of whom one is required.
+         */
+        SignInRules: {
+            /** @enum {unknown} */
+            second_factor: "administrators" | "everyone" | "nobody";
+        };
+        /** Signature */
+        Signature: {
+            revision: number;
+            author: components["schemas"]["Person"];
+            time: string;
+        };
+        /**
          * Simulation
          * @description Plain Monte Carlo of the whole tree.
          */
@@ -3541,6 +5050,27 @@ export interface components {
             revision: number;
             /** @enum {unknown} */
             role: "editor" | "owner" | "reviewer" | "viewer";
+        };
+        /** StepEntry */
+        StepEntry: {
+            id: number;
+            /** @enum {unknown} */
+            kind: "accept" | "approve" | "comment" | "recompute" | "request-changes" | "withdraw";
+            author: components["schemas"]["Person"];
+            time: string;
+            text: string;
+            reservation: string;
+        };
+        /**
+         * Storage
+         * @description In bytes. `free` is that of the disk with the web server's data folder, and so with an SQLite file.
+         */
+        Storage: {
+            database: string;
+            size: number;
+            free: number;
+            shares: components["schemas"]["Shares"];
+            largest: components["schemas"]["ProjectStorage"][];
         };
         /**
          * Structure
@@ -3660,6 +5190,19 @@ export interface components {
             expires: string | null;
         };
         /**
+         * TopFigures
+         * @description A `tree`'s figures, or with none those of the consequences, whose `labels` are by id.
+         */
+        TopFigures: {
+            tree: string;
+            name: string;
+            summary: components["schemas"]["RunSummary"] | null;
+            /** @default {} */
+            labels?: {
+                [key: string]: string;
+            };
+        };
+        /**
          * Tree
          * @description `target` is the highest allowed figure of the `top` event. `judged_by` says which figure that is.
          */
@@ -3743,6 +5286,24 @@ export interface components {
             };
             revision: number;
             created: string;
+        };
+        /**
+         * TrialRun
+         * @description Follow the run at `runs/{id}/?revision=0`. Where there can be no such model, `refusal` says why.
+         */
+        TrialRun: {
+            /** @default null */
+            id?: string | null;
+            /** @default null */
+            refusal?: string | null;
+        };
+        /**
+         * TrialRuns
+         * @description The old model with this change `alone`, and the new one `without` it.
+         */
+        TrialRuns: {
+            alone: components["schemas"]["TrialRun"];
+            without: components["schemas"]["TrialRun"];
         };
         /**
          * TrialsNeeded
@@ -3952,6 +5513,15 @@ export interface components {
             turns: number[];
         };
         /**
+         * Waiting
+         * @description A sign-in that is under way. It `needs` a code, a new second factor, an account or an invitation.
+         */
+        Waiting: {
+            name: string;
+            /** @enum {unknown} */
+            needs: "account" | "code" | "invitation" | "second-factor";
+        };
+        /**
          * WaitingChanges
          * @description `count` entries of those that the project follows are changed or withdrawn.
          */
@@ -3960,6 +5530,15 @@ export interface components {
             project: string;
             name: string;
             count: number;
+        };
+        /**
+         * WaysIn
+         * @description What this server offers. `provider` is the name of its single sign-on.
+         */
+        WaysIn: {
+            passwords: boolean;
+            provider: string | null;
+            mail: boolean;
         };
         /**
          * Weibull
@@ -4007,6 +5586,32 @@ export interface components {
             revision: number;
         };
         /**
+         * Withdrawal
+         * @description An issued report is withdrawn only with a `reason`.
+         */
+        Withdrawal: {
+            /** @default  */
+            reason?: string;
+        };
+        /**
+         * Work
+         * @description `workers` is null while Redis does not answer. `failures` are the server's own latest.
+         */
+        Work: {
+            queues: components["schemas"]["QueueState"][];
+            workers: components["schemas"]["WorkerState"][] | null;
+            failures: components["schemas"]["JobEntry"][];
+        };
+        /** WorkerState */
+        WorkerState: {
+            name: string;
+            version: string;
+            queues: string[];
+            places: number;
+            reserve: number;
+            running: number;
+        };
+        /**
          * WrittenValue
          * @description `unit` is the one that it was taken to have, and `origin` where that stands: "" if nowhere.
          */
@@ -4025,6 +5630,35 @@ export interface components {
 }
 export type $defs = Record<string, never>;
 export interface operations {
+    get_own_ways_in: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OwnWaysIn"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
     update_account: {
         parameters: {
             query?: never;
@@ -4058,6 +5692,136 @@ export interface operations {
             };
         };
     };
+    change_address: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["AddressChange"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OwnWaysIn"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    verify_address: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["LinkToken"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OwnWaysIn"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    begin_linking: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Confirmed"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Departure"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    unlink_identity: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Confirmed"];
+            };
+        };
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
     change_password: {
         parameters: {
             query?: never;
@@ -4070,6 +5834,167 @@ export interface operations {
                 "application/json": components["schemas"]["PasswordChange"];
             };
         };
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    list_approvals: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Approval"][];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    list_audit_entries: {
+        parameters: {
+            query?: {
+                kind?: ("account" | "administration" | "approval" | "deletion" | "export" | "role" | "sign-in" | "token") | null;
+                user?: number | null;
+                project?: string;
+                since?: string | null;
+                until?: string | null;
+                before?: number | null;
+                limit?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AuditPage"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    download_audit_log: {
+        parameters: {
+            query?: {
+                kind?: ("account" | "administration" | "approval" | "deletion" | "export" | "role" | "sign-in" | "token") | null;
+                user?: number | null;
+                project?: string;
+                since?: string | null;
+                until?: string | null;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/csv": string;
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    list_deleted_projects: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DeletedProject"][];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    purge_project: {
+        parameters: {
+            query?: {
+                issued_reports?: number;
+            };
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
         responses: {
             /** @description No Content */
             204: {
@@ -4144,6 +6069,159 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["Health"];
                 };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    list_notices: {
+        parameters: {
+            query?: {
+                unread?: boolean;
+                before?: number | null;
+                limit?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["InboxPage"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    count_notices: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["InboxCount"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_mail_state: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MailState"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    choose_mail: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["MailChoice"];
+            };
+        };
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    read_notices: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ReadNotices"];
+            };
+        };
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description Refused */
             "4XX": {
@@ -4232,6 +6310,39 @@ export interface operations {
         requestBody: {
             content: {
                 "application/json": components["schemas"]["NewAccount"];
+            };
+        };
+        responses: {
+            /** @description Created */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Joined"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    register_signed_on: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["LinkToken"];
             };
         };
         responses: {
@@ -4379,6 +6490,62 @@ export interface operations {
             };
         };
     };
+    get_outbox: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OutboxState"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    send_test_mail: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
     reset_password: {
         parameters: {
             query?: never;
@@ -4400,6 +6567,37 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["Session"];
                 };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    mail_reset_link: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ForgottenPassword"];
+            };
+        };
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description Refused */
             "4XX": {
@@ -4526,6 +6724,37 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content?: never;
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_approval: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Approval"];
+                };
             };
             /** @description Refused */
             "4XX": {
@@ -4747,6 +6976,209 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Comparison"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    list_bearing_changes: {
+        parameters: {
+            query: {
+                from: number;
+                to: number;
+                tree?: string | null;
+                consequence?: string | null;
+            };
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["BearingChanges"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    try_change: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ChosenChange"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TrialRuns"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_document_control: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Control"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    update_document_control: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ControlUpdate"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Control"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    set_logo: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "multipart/form-data": components["schemas"]["NewLogo"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Control"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    remove_logo: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Control"];
                 };
             };
             /** @description Refused */
@@ -5232,7 +7664,9 @@ export interface operations {
     };
     preview_physics: {
         parameters: {
-            query?: never;
+            query?: {
+                revision?: number | null;
+            };
             header?: never;
             path: {
                 project_id: string;
@@ -5358,6 +7792,75 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["ConflictError"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    list_reviews: {
+        parameters: {
+            query?: {
+                offset?: number;
+                limit?: number;
+            };
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ReviewPage"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    create_review: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewReview"];
+            };
+        };
+        responses: {
+            /** @description Created */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ReviewDetail"];
                 };
             };
             /** @description Refused */
@@ -5887,6 +8390,378 @@ export interface operations {
             };
         };
     };
+    get_review: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                review_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ReviewDetail"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    accept_reservations: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                review_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewAcceptance"];
+            };
+        };
+        responses: {
+            /** @description Created */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ReviewDetail"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    comment_on_review: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                review_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewRemark"];
+            };
+        };
+        responses: {
+            /** @description Created */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ReviewDetail"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    create_decision: {
+        parameters: {
+            query?: {
+                wait?: number;
+            };
+            header?: never;
+            path: {
+                review_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewDecision"];
+            };
+        };
+        responses: {
+            /** @description Created */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ReviewDetail"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    download_review_draft: {
+        parameters: {
+            query?: {
+                wait?: number;
+            };
+            header?: never;
+            path: {
+                review_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/pdf": string;
+                };
+            };
+            /** @description Accepted */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["JobState"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    download_issue: {
+        parameters: {
+            query?: {
+                wait?: number;
+            };
+            header?: never;
+            path: {
+                review_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/zip": string;
+                };
+            };
+            /** @description Accepted */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["JobState"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    download_review_for_word: {
+        parameters: {
+            query?: {
+                wait?: number;
+            };
+            header?: never;
+            path: {
+                review_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/vnd.openxmlformats-officedocument.wordprocessingml.document": string;
+                };
+            };
+            /** @description Accepted */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["JobState"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    download_issued_report: {
+        parameters: {
+            query?: {
+                wait?: number;
+            };
+            header?: never;
+            path: {
+                review_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/pdf": string;
+                };
+            };
+            /** @description Accepted */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["JobState"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    retry_review: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                review_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ReviewDetail"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    withdraw_review: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                review_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Withdrawal"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ReviewDetail"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
     get_run: {
         parameters: {
             query?: {
@@ -5994,6 +8869,7 @@ export interface operations {
                 sections?: string | null;
                 paper?: "a4" | "letter";
                 wait?: number;
+                format?: "docx" | "pdf";
             };
             header?: never;
             path: {
@@ -6005,6 +8881,51 @@ export interface operations {
         responses: {
             /** @description OK */
             200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ReportState"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    download_word_report: {
+        parameters: {
+            query?: {
+                revision?: number | null;
+                sections?: string | null;
+                paper?: "a4" | "letter";
+                wait?: number;
+            };
+            header?: never;
+            path: {
+                run_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/vnd.openxmlformats-officedocument.wordprocessingml.document": string;
+                };
+            };
+            /** @description Accepted */
+            202: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -6166,6 +9087,223 @@ export interface operations {
             };
         };
     };
+    set_up_second_factor: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["OneTimeCode"];
+            };
+        };
+        responses: {
+            /** @description Created */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecoveryCodes"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    offer_key: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Confirmed"];
+            };
+        };
+        responses: {
+            /** @description Created */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OfferedKey"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    renew_recovery_codes: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["OneTimeCode"];
+            };
+        };
+        responses: {
+            /** @description Created */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecoveryCodes"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    remove_second_factor: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["OneTimeCode"];
+            };
+        };
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    cancel_any_run: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_storage: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Storage"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_work: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Work"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
     get_session: {
         parameters: {
             query?: never;
@@ -6255,6 +9393,99 @@ export interface operations {
             };
         };
     };
+    sign_in_with_code: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["OneTimeCode"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Session"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    sign_in_by_link: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["LinkToken"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Session"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    abandon_sign_in: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
     create_first_account: {
         parameters: {
             query?: never;
@@ -6270,6 +9501,163 @@ export interface operations {
         responses: {
             /** @description Created */
             201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Session"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_sign_in_rules: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SignInRules"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    update_sign_in_rules: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SignInRules"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SignInRules"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    begin_sign_on: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewSignOn"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Departure"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    create_signed_on_account: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Created */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Session"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    finish_sign_on: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ProviderAnswer"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -6394,7 +9782,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["Account"][];
+                    "application/json": components["schemas"]["ManagedAccount"][];
                 };
             };
             /** @description Refused */
@@ -6443,6 +9831,103 @@ export interface operations {
             };
         };
     };
+    erase_leaver: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                user_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Leaver"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    get_leaver: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                user_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Leaver"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    hand_over: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                user_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Handover"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Leaver"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
     create_reset_link: {
         parameters: {
             query?: never;
@@ -6462,6 +9947,35 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["ResetLink"];
                 };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    reset_second_factor: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                user_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description Refused */
             "4XX": {
