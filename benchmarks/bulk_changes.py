@@ -36,9 +36,9 @@ def _longest_wait(client: httpx.Client, project: str, over: Event) -> float:
         revision = client.get(f"{root}history/?limit=1").json()["entries"][0]["revision"]
         edit = {"op": "update", "event": "OWN", "set": {"label": str(n)}}
         started = time.perf_counter()
-        client.post(
-            f"{root}changes/", json={"base_revision": revision, "operations": [edit]}
-        ).raise_for_status()
+        response = client.post(f"{root}changes/", json={"base_revision": revision, "operations": [edit]})
+        # A restore takes this label back too, which is a conflict.
+        assert response.status_code in (201, 409), response.text
         longest = max(longest, time.perf_counter() - started)
         if over.wait(_PAUSE):
             break
