@@ -31,7 +31,9 @@ _LANE_NODES = 1 << 14
 _SLOTS_PER_NODE = 16
 _SLOT_BITS = 14
 _UNDER_WAY = (1 << _SLOT_BITS) - 1
-_NODE, _END, _DEPTH, _F, _G = range(5)
+_NODE, _END, _TOP, _PAIR = range(4)
+_OWN, _LATER, _TEST = range(3)
+_TAKEN = -1
 _UNCLAIMED, _STEPS = range(2)
 
 
@@ -81,9 +83,11 @@ def _flips(
 ) -> tuple[Wide, int]:
     """P(high ⊕ low) for each node, and the steps taken."""
     flips = np.full(len(nodes.rows), _ZERO)
-    lanes = np.zeros((_LANES, 5), np.int64)
-    stacks = np.empty((_LANES, len(nodes.tests) + 1, 6), np.int32)
-    halves = np.empty(stacks.shape[:2], np.complex128)
+    lanes = np.zeros((_LANES, 4), np.int64)
+    # The stacks of all lanes in one array. Each rests on a frame of zeros.
+    stacks = np.zeros((_LANES * (len(nodes.tests) + 2), 4), np.int64)
+    lanes[:, _TOP] = np.arange(_LANES) * (len(nodes.tests) + 2)
+    halves = np.empty(len(stacks), np.complex128)
     state = np.array([nodes.first, 0], np.int64)
     walks = int(np.count_nonzero((kinds == BOTH_WAYS)[nodes.rows[nodes.first :, LEVEL]]))
     slots = max(min(_SLOTS_PER_NODE * walks, allowance.room // 24), 1)
@@ -122,7 +126,11 @@ def _plus(a: complex, b: complex) -> complex:
 
 @helper
 def _mix(values: Wide, test: int, high: complex, low: complex) -> complex:
-    return _plus(_times(values[np.uint32(test)], high), _times(values[np.uint32(test ^ 1)], low))
+    p, q = values[np.uint32(test)], values[np.uint32(test ^ 1)]
+    plain = p.real * high.real + q.real * low.real
+    if p.imag + q.imag + high.imag + low.imag == 0 and plain >= _SMALL:
+        return complex(plain, 0)
+    return _plus(_times(p, high), _times(q, low))
 
 
 @helper
@@ -136,26 +144,33 @@ def _distance(values: Wide, f: int, g: int) -> complex:
 
 
 @helper
-def _place(f: int, g: int, size: int) -> tuple[int, int]:
+def _place(pair: int, size: int) -> tuple[int, int]:
     """A pair's slot and key. The hash is one to one, and the slot fixes the bits that the key drops.
 
     In their stead the stored key holds 1 − e, which lets an entry fit in 16 bytes.
     """
-    mixed = np.uint64(f << 32 | g) * np.uint64(0x9E3779B97F4A7C15)
+    mixed = np.uint64(pair) * np.uint64(0x9E3779B97F4A7C15)
     slot = np.uint32((np.int64(mixed >> np.uint64(33)) * size) >> 31)
     return slot, np.int64(mixed << np.uint64(_SLOT_BITS))  # type: ignore[return-value]
 
 
 @helper
-def _ordered(f: int, g: int) -> tuple[int, int]:
-    """The one form of a pair whose order and common negation do not matter."""
-    f, g = min(f, g), max(f, g)
-    return f & ~1, g ^ (f & 1)
+def _pair(f: int, g: int) -> int:
+    """Two edges in one number, whatever their order and common negation."""
+    f, g = np.int64(min(f, g)), np.int64(max(f, g))
+    return (f & ~1) << 32 | g ^ (f & 1)
 
 
 @helper
-def _branches(rows: Ints, kinds: NDArray[np.int8], node: int) -> tuple[int, int]:
-    return _ordered(rows[node, HIGH], rows[node, LOW]) if kinds[rows[node, LEVEL]] != SKIPPED else (0, 0)
+def _branches(rows: Ints, kinds: NDArray[np.int8], node: int) -> int:
+    return _pair(rows[node, HIGH], rows[node, LOW]) if kinds[rows[node, LEVEL]] != SKIPPED else 0
+
+
+@helper
+def _order_ahead(rows: Ints, cache: Floats, pair: int) -> None:
+    prefetch(cache, _place(pair, len(cache))[0])
+    prefetch(rows, pair >> 33)
+    prefetch(rows, np.uint32(pair) >> 1)
 
 
 @helper
@@ -176,7 +191,7 @@ def _halves(rows: Ints, tests: Ints, values: Wide, start: int, stop: int) -> Non
 
 @kernel(
     "void(i4[:, ::1], i4[::1], i1[::1], c16[::1], c16[::1], f8[:, ::1], i8[:, ::1],"
-    " i8[:, ::1], i4[:, :, ::1], c16[:, ::1], i8[::1], i8)"
+    " i8[:, ::1], i8[:, ::1], c16[::1], i8[::1], i8)"
 )
 def _compare(
     rows: Ints,
@@ -187,7 +202,7 @@ def _compare(
     cache: Floats,
     keys: Longs,
     lanes: Longs,
-    stacks: Ints,
+    stacks: Longs,
     halves: Wide,
     state: Longs,
     rounds: int,
@@ -200,64 +215,54 @@ def _compare(
     for _ in range(rounds):
         busy = False
         for lane in range(_LANES):
-            node, depth = np.uint32(lanes[lane, _NODE]), lanes[lane, _DEPTH]
-            f, g = lanes[lane, _F], lanes[lane, _G]
+            node, top, pair = np.uint32(lanes[lane, _NODE]), np.uint32(lanes[lane, _TOP]), lanes[lane, _PAIR]
             if node == lanes[lane, _END]:
                 if state[_UNCLAIMED] < len(rows):
                     busy, first = True, state[_UNCLAIMED]
                     # The last nodes have the longest walks, so the shares shrink toward the end.
                     share = min(1 + (len(rows) - first) // (16 * _LANES), _LANE_NODES)
                     lanes[lane, _END] = state[_UNCLAIMED] = min(first + share, len(rows))
-                    lanes[lane, _NODE] = first
-                    lanes[lane, _F], lanes[lane, _G] = _branches(rows, kinds, first)
+                    lanes[lane, _NODE], lanes[lane, _PAIR] = first, _branches(rows, kinds, first)
                 continue
-            busy, known, result = True, True, _ZERO
-            if f ^ g <= 1 or f == 0:
-                result = values[np.uint32(f ^ g)]
-            else:
-                if kinds[np.uint32(rows[node, LEVEL])] == ONE_WAY:
-                    result = _distance(values, f, g)
-                if not result.real:
-                    slot, key = _place(f, g, len(cache))
-                    code = keys[slot, 0] ^ key
-                    if code == _UNDER_WAY:
-                        continue
-                    known = 0 < code < _UNDER_WAY
-                    if not known:
-                        keys[slot, 0] = key | _UNDER_WAY
-                    result = complex(cache[slot, 1], 1 - code) if cache[slot, 1] else _ZERO
-            if known:
-                while depth > 0 and stacks[lane, np.uint32(depth - 1), 5]:
-                    depth -= 1
-                    top = np.uint32(depth)
-                    result = _mix(values, stacks[lane, top, 4], halves[lane, top], result)
-                    slot, key = _place(stacks[lane, top, 0], stacks[lane, top, 1], len(cache))
+            busy, one_way = True, kinds[np.uint32(rows[node, LEVEL])] == ONE_WAY
+            while True:
+                f, g = pair >> 32, pair & 0xFFFFFFFF
+                if f ^ g <= 1 or f == 0:
+                    result = values[np.uint32(f ^ g)]
+                else:
+                    result = _distance(values, f, g) if one_way else _ZERO
+                    if not result.real:
+                        slot, key = _place(pair, len(cache))
+                        code = keys[slot, 0] ^ key
+                        if code == _UNDER_WAY:
+                            break
+                        if not 0 < code < _UNDER_WAY:
+                            keys[slot, 0] = key | _UNDER_WAY
+                            state[_STEPS] += 1
+                            level = min(rows[np.uint32(f >> 1), LEVEL], rows[np.uint32(g >> 1), LEVEL])
+                            f1, f0 = _cofactors(rows, f, level)
+                            g1, g0 = _cofactors(rows, g, level)
+                            top = np.uint32(top + 1)
+                            stacks[top, _OWN], stacks[top, _TEST] = pair, tests[np.uint32(level)]
+                            pair, stacks[top, _LATER] = _pair(f1, g1), _pair(f0, g0)
+                            _order_ahead(rows, cache, pair)
+                            _order_ahead(rows, cache, stacks[top, _LATER])
+                            break
+                        result = complex(cache[slot, 1], 1 - code) if cache[slot, 1] else _ZERO
+                while stacks[top, _LATER] == _TAKEN:
+                    result = _mix(values, stacks[top, _TEST], halves[top], result)
+                    slot, key = _place(stacks[top, _OWN], len(cache))
                     code = int(1 - result.imag) if result.real else 1
                     keys[slot, 0], cache[slot, 1] = key | code if code < _UNDER_WAY else 0, result.real
-                if depth > 0:
-                    top = np.uint32(depth - 1)
-                    halves[lane, top], stacks[lane, top, 5] = result, 1
-                    f, g = stacks[lane, top, 2], stacks[lane, top, 3]
-                else:
+                    top = np.uint32(top - 1)
+                if not stacks[top, _OWN]:
                     flips[node] = result
                     lanes[lane, _NODE] += 1
-                    f, g = _branches(rows, kinds, min(node + 1, len(rows) - 1))
-            else:
-                state[_STEPS] += 1
-                top = np.uint32(depth)
-                level = min(rows[np.uint32(f >> 1), LEVEL], rows[np.uint32(g >> 1), LEVEL])
-                f1, f0 = _cofactors(rows, f, level)
-                g1, g0 = _cofactors(rows, g, level)
-                stacks[lane, top, 0], stacks[lane, top, 1] = f, g
-                stacks[lane, top, 2], stacks[lane, top, 3] = _ordered(f0, g0)
-                stacks[lane, top, 4], stacks[lane, top, 5] = tests[np.uint32(level)], 0
-                depth += 1
-                f, g = _ordered(f1, g1)
-            lanes[lane, _DEPTH], lanes[lane, _F], lanes[lane, _G] = depth, f, g
-            prefetch(cache, _place(f, g, len(cache))[0])
-            prefetch(rows, f >> 1)
-            prefetch(rows, g >> 1)
-            prefetch(values, 0 if f else g)
+                    pair = _branches(rows, kinds, min(node + 1, len(rows) - 1))
+                    _order_ahead(rows, cache, pair)
+                    break
+                pair, stacks[top, _LATER], halves[top] = stacks[top, _LATER], _TAKEN, result
+            lanes[lane, _TOP], lanes[lane, _PAIR] = top, pair
         if not busy:
             return
 
