@@ -36,15 +36,16 @@ def rival_orders(module: Module) -> Iterator[list[int]]:
         node: sorted([literal >> 1 for literal in gate.inputs], key=signature.__getitem__)
         for node, gate in module.gates.items()
     }
+    is_small = len(module.variables) * len(size) <= _GREEDY_BITS
+    if is_small:  # The input with the least share of new variables.
+        yield _greedy(module, inputs, lambda node, new, all_: (new / all_, -fanout[node], size[node]))
     shared_first = _depth_first(module.root, inputs, lambda node: (-fanout[node], size[node]))
-    yield _private_last(shared_first, inputs, fanout)
     yield _by_gravity(shared_first, inputs)
-    if len(module.variables) * len(size) > _GREEDY_BITS:
+    yield _private_last(shared_first, inputs, fanout)
+    if is_small:  # The input with the most logic for each new variable.
+        yield _greedy(module, inputs, lambda node, new, all_: (-size[node] / new, -fanout[node]))
+    else:
         yield _depth_first(module.root, inputs, lambda node: -size[node])
-        return
-    # The input with the least share of new variables; then that with the most logic for each new one.
-    yield _greedy(module, inputs, lambda node, new, all_: (new / all_, -fanout[node], size[node]))
-    yield _greedy(module, inputs, lambda node, new, all_: (-size[node] / new, -fanout[node]))
 
 
 def sizes(module: Module) -> dict[int, float]:
