@@ -14,7 +14,7 @@ from hazardtree.model.frequency import DEFAULT_CLASSES
 from hazardtree.model.ids import with_ids
 from hazardtree.model.messages import fault_in
 from hazardtree.model.project import COLLECTIONS, Event, Model
-from hazardtree.model.validation import find_faults
+from hazardtree.model.validation import find_faults, note_as_valid
 
 REPEATS_ARE_HARMLESS = ("and", "or", "nand", "nor")
 _NAMED = 5
@@ -87,6 +87,7 @@ def finish(draft: Draft) -> Model:
     model = with_ids(replace(draft.model, events=events))
     if faults := draft.faults + [draft.placed(fault) for fault in find_faults(model)]:
         raise InputError(faults)
+    note_as_valid(model)
     return model
 
 

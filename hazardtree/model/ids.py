@@ -19,13 +19,13 @@ def with_ids(model: Model) -> Model:
     """Give an id to each numbered part that has none."""
     filled = {}
     for kind, (field, part_type) in COLLECTIONS.items():
-        if not part_type.kind.numbered:
-            continue
         parts, prefix = getattr(model, field), kind.rpartition("_")[2]
+        if not part_type.kind.numbered or all(part.id for part in parts):
+            continue
         taken = {part.id for part in parts}
         free = itertools.filterfalse(taken.__contains__, (f"{prefix}-{n}" for n in itertools.count(1)))
         filled[field] = tuple(part if part.id else replace(part, id=next(free)) for part in parts)
-    return replace(model, **filled)
+    return replace(model, **filled) if filled else model
 
 
 def suggest(unknown: str, known: Collection[str]) -> str:

@@ -136,7 +136,7 @@ class Measure(Part, frozen=True):
     ] = ""
 
 
-class Model(Part, frozen=True):
+class Model(Part, frozen=True, weakref=True):
     """The content of a model file, or of a project. `mission_time` is in hours."""
 
     name: Text = ""

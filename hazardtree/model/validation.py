@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
+from weakref import WeakValueDictionary
 
 from hazardtree.model.base import Part
 from hazardtree.model.event_tree_checks import check_event_trees
@@ -18,11 +19,17 @@ from hazardtree.model.references import MEANINGS, Reference, references
 _MISSION_TIMES = Range(1e-9, 1e15, "above zero, in hours")
 # Each suggestion compares the name with every known one.
 _MOST_SUGGESTIONS = 20
+_VALID: WeakValueDictionary[int, Model] = WeakValueDictionary()
 
 
 def validate(model: Model) -> None:
-    if faults := find_faults(model):
+    if _VALID.get(id(model)) is not model and (faults := find_faults(model)):
         raise InputError(faults)
+
+
+def note_as_valid(model: Model) -> None:
+    """Spares this very object a second check. Only for one of our own making: a user's may hold lists."""
+    _VALID[id(model)] = model
 
 
 def find_faults(model: Model) -> list[Fault]:
