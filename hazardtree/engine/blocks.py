@@ -11,7 +11,7 @@ from hazardtree.engine.allowance import Allowance
 from hazardtree.engine.apply import HIGH, LEVEL, LOW
 from hazardtree.engine.graph import Floats, Ints
 from hazardtree.engine.kernel import helper, kernel
-from hazardtree.engine.nodes import Nodes
+from hazardtree.engine.nodes import SPAN, Nodes
 
 _LANES = 8
 _WIDEST = 32
@@ -23,10 +23,11 @@ class BlockSweep:
     """A straight program of sums x = a·b + c·d, one for each edge that the root needs.
 
     Values share slots once they are spent, so that a block of samples stays in the processor's cache.
+    Sums at the same depth below the root stand together: none of them has to wait for another.
     """
 
     def __init__(self, nodes: Nodes, root: int, allowance: Allowance) -> None:
-        allowance.require(56 * len(nodes.rows))
+        allowance.require(80 * len(nodes.rows))
         slots = np.full(2 * len(nodes.rows), -1, np.int32)
         fixed = 2 * nodes.first
         slots[:fixed] = np.arange(fixed)
@@ -34,8 +35,9 @@ class BlockSweep:
         code = np.empty((len(slots), 5), np.int32)
         free = np.empty(len(slots) + 1, np.int32)
         counts = np.array([len(code), fixed + 1, 0], np.int64)
-        for start, stop in allowance.spans(fixed, len(slots), 1 << 22, backward=True):
-            _schedule(nodes.rows, nodes.tests, slots, code, free, counts, start, stop)
+        order = _by_depth(nodes, allowance)
+        for start, stop in allowance.spans(0, len(order), SPAN):
+            _schedule(nodes.rows, nodes.tests, order[start:stop], slots, code, free, counts)
         self._code = code[counts[0] :]
         self._slots = int(counts[1])
         self._allowance = allowance.less(self._code.nbytes + 8 * _LANES * self._slots)
@@ -57,6 +59,23 @@ class BlockSweep:
         return np.minimum(top, 1.0)
 
 
+def _by_depth(nodes: Nodes, allowance: Allowance) -> Ints:
+    """The rows beyond the leaves, by the length of the longest way down to them."""
+    depths = np.zeros(len(nodes.rows), np.int32)
+    for start, stop in allowance.spans(nodes.first, len(nodes.rows), SPAN, backward=True):
+        _deepen(nodes.rows, nodes.tests, depths, start, stop)
+    # Short numbers sort in linear time.
+    depths = depths[nodes.first :].astype(np.min_scalar_type(depths.max()))
+    return np.argsort(depths, kind="stable").astype(np.int32) + np.int32(nodes.first)
+
+
+@kernel("void(i4[:, ::1], i4[::1], i4[::1], i8, i8)")
+def _deepen(rows: Ints, tests: Ints, depths: Ints, start: int, stop: int) -> None:
+    for node in range(stop - 1, start - 1, -1):
+        for edge in rows[node, HIGH], rows[node, LOW], tests[rows[node, LEVEL]]:
+            depths[edge >> 1] = max(depths[edge >> 1], depths[node] + 1)
+
+
 @helper
 def _claim(slots: Ints, free: Ints, counts: Ints, edge: int) -> int:
     if slots[edge] < 0:
@@ -69,12 +88,11 @@ def _claim(slots: Ints, free: Ints, counts: Ints, edge: int) -> int:
     return slots[edge]
 
 
-@kernel("void(i4[:, ::1], i4[::1], i4[::1], i4[:, ::1], i4[::1], i8[::1], i8, i8)")
-def _schedule(
-    rows: Ints, tests: Ints, slots: Ints, code: Ints, free: Ints, counts: Ints, start: int, stop: int
-) -> None:
+@kernel("void(i4[:, ::1], i4[::1], i4[::1], i4[::1], i4[:, ::1], i4[::1], i8[::1])")
+def _schedule(rows: Ints, tests: Ints, order: Ints, slots: Ints, code: Ints, free: Ints, counts: Ints) -> None:
     """Write the program from its end. `counts` holds its first line, the slots made and the slots free."""
-    for edge in range(stop - 1, start - 1, -1):
+    for place in range(2 * len(order)):
+        edge = 2 * order[place >> 1] + (place & 1)
         if slots[edge] < 0:
             continue
         counts[0] -= 1

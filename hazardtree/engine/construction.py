@@ -30,7 +30,7 @@ class Levels(NamedTuple):
     owners: Ints
 
 
-def construct(graph: Graph, allowance: Allowance) -> tuple[Nodes, Ints, Levels]:
+def construct(graph: Graph, allowance: Allowance, sweeps: int = 0) -> tuple[Nodes, Ints, Levels]:
     """The nodes, the edge of each node of the graph, and what is known of the levels."""
     logic, modules = split(simplify(graph, allowance), allowance)
     parts = _Parts(graph.leaf_count, len(logic.gates), allowance)
@@ -45,7 +45,7 @@ def construct(graph: Graph, allowance: Allowance) -> tuple[Nodes, Ints, Levels]:
             batch.add(module, plain_order(module), module is modules[-1])
         else:
             compile_order = partial(parts.program_for, module is modules[-1])
-            parts.collect(*race(module, compile_order, parts.allowance))
+            parts.collect(*race(module, compile_order, parts.allowance, sweeps))
             batch = parts.program()
     parts.collect(batch, batch.machine())
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hazardtree.engine import apply
-from hazardtree.engine import nodes as sweeps
+from hazardtree.engine import nodes as plain_sweeps
 from hazardtree.engine.allowance import Allowance
 from hazardtree.engine.blocks import BlockSweep
 from hazardtree.engine.construction import Levels, construct
@@ -22,22 +22,22 @@ from hazardtree.engine.shelf import Arrays
 _SWEEP_BYTES = 16
 
 # Every analysis needs these, and processes that are forked for it should find them loaded.
-load_kernels(apply, sweeps)
+load_kernels(apply, plain_sweeps)
 
 
 class Diagram:
     """`p` is each leaf's probability and `q` its complement, both to full precision."""
 
-    def __init__(self, graph: Graph, memory_mb: int, monitor: Monitor) -> None:
+    def __init__(self, graph: Graph, memory_mb: int, monitor: Monitor, sweeps: int = 0) -> None:
         self._budget = memory_mb, graph.node_count
         self._monitor = monitor
         allowance = Allowance.of(*self._budget, monitor, "Building the decision diagram")
 
         def make() -> Arrays:
-            nodes, edges, levels = construct(graph, allowance)
+            nodes, edges, levels = construct(graph, allowance, sweeps)
             return [nodes.rows, nodes.tests, edges, *levels]
 
-        rows, tests, self._edges, *levels = allowance.kept(make, "every gate", *vars(graph).values())
+        rows, tests, self._edges, *levels = allowance.kept(make, "every gate", sweeps, *vars(graph).values())
         self._nodes, self.levels = Nodes(graph.leaf_count, rows, tests), Levels(*levels)
         self._held = self._nodes.bytes
         allowance.require(self._held + _SWEEP_BYTES * len(self._nodes.rows))
@@ -109,6 +109,9 @@ class Diagram:
         return BlockSweep(*self.top, self.allowance("Computing probabilities"))
 
 
-def build(graph: Graph, memory_mb: int, monitor: Monitor) -> Diagram:
-    """Raises `OverBudget` if the process would need more than `memory_mb` megabytes."""
-    return Diagram(graph, memory_mb, monitor)
+def build(graph: Graph, memory_mb: int, monitor: Monitor, sweeps: int = 0) -> Diagram:
+    """Raises `OverBudget` if the process would need more than `memory_mb` megabytes.
+
+    The more `sweeps` are to follow, the longer it looks for a small diagram.
+    """
+    return Diagram(graph, memory_mb, monitor, sweeps)

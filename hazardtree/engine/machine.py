@@ -102,7 +102,7 @@ class Machine:
             table = np.zeros(size, np.int64)
             apply.rehash(self._table, table)
             self._table = table
-        size = 1 << max(min((self.steps + more).bit_length(), 15), self.steps.bit_length() - CACHE_SHIFT)
+        size = 1 << max(min((self.steps + more).bit_length(), 14), self.steps.bit_length() - CACHE_SHIFT)
         if size > len(self._cache) and 16 * size <= min(allowance.room // 8, allowance.room - self.bytes):
             # A slot is the leading bits of a hash, so each entry stays valid in one of its copies.
             self._cache = self._cache.repeat(size // len(self._cache), axis=0)

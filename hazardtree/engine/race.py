@@ -6,14 +6,19 @@ An order takes time to prepare, so a new one joins only each time that the work 
 Steps are counted, not timed, so the same order wins on every machine.
 """
 
+import math
 from bisect import bisect
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from contextlib import suppress
+
+import numpy as np
 
 from hazardtree.engine.allowance import Allowance
 from hazardtree.engine.machine import Machine
 from hazardtree.engine.modules import Module
 from hazardtree.engine.monitor import OverBudget
 from hazardtree.engine.narrowing import effort, narrowed
+from hazardtree.engine.nodes import extract
 from hazardtree.engine.ordering import plain_order, rival_orders, sizes
 from hazardtree.engine.program import Program
 
@@ -22,6 +27,10 @@ _HEAD_START_PER_LINE = 20
 _SHORTEST_TURN = 2000
 _WORK_BEFORE_NARROWING = 3
 _WORST_HANDICAP = 100
+# A tenth of the time of this many sweeps buys as many steps as the diagram took to build.
+_SWEEPS_PER_BUILD = 7000
+
+_Compiler = Callable[[Module, list[int]], Program]
 
 
 class _Runner:
@@ -43,41 +52,80 @@ class _Runner:
             return 1.0
         return max(1.0, 2 * self.steps / records[self.gates_done]) ** 2
 
+    def size(self, allowance: Allowance) -> int:
+        """The nodes of its last gate."""
+        root = self.machine.edges(np.array([next(reversed(self.program.operands.values()))], np.int32))
+        return len(extract(self.machine.nodes, root, 1, 1, allowance)[0])
+
 
 def race(
-    module: Module, compile_order: Callable[[Module, list[int]], Program], allowance: Allowance
+    module: Module, compile_order: _Compiler, allowance: Allowance, sweeps: int = 0
 ) -> tuple[Program, Machine]:
-    size = sizes(module)
-    module = Module(
-        dict(sorted(module.gates.items(), key=lambda item: (size[item[0]], item[0]))), module.variables
-    )
-    records: list[int] = []
-    runners = [_Runner(compile_order(module, plain_order(module)))]
-    spent, due = 0, _HEAD_START + _HEAD_START_PER_LINE * len(runners[0].program)
+    """Where many `sweeps` of the diagram will follow, the others may go on to find a smaller one."""
+    field = _Field(module, compile_order, allowance)
+    winner = field.next_through(math.inf)
+    if not winner:
+        raise allowance.exceeded()
+    if sweeps >= _SWEEPS_PER_BUILD:
+        until = field.spent + winner.steps * sweeps // _SWEEPS_PER_BUILD
+        with suppress(OverBudget):
+            least = winner.size(allowance.less(field.bytes + winner.machine.bytes))
+            while other := field.next_through(until, winner):
+                size = other.size(allowance.less(field.bytes + winner.machine.bytes + other.machine.bytes))
+                if size < least:
+                    winner, least = other, size
+    return winner.program, winner.machine
 
-    def newcomers() -> Iterator[list[int] | None]:
-        """None while it is too early for the next."""
-        for order in rival_orders(module):
-            yield order
-        cost = effort(module)
-        while runners and spent < _WORK_BEFORE_NARROWING * cost:
-            yield None
-        if spent >= cost:
-            yield narrowed(module, order, allowance)
 
-    orders = newcomers()
-    while runners:
-        runner = min(runners, key=lambda one: one.steps * min(one.handicap(records), _WORST_HANDICAP))
-        before = runner.machine.steps
-        try:
-            held = sum(other.machine.bytes for other in runners if other is not runner)
-            runner.take_turn(records, allowance.less(held))
-        except OverBudget:
-            runners.remove(max(runners, key=lambda one: (one.handicap(records), one.machine.bytes)))
-        if runner.machine.done:
-            return runner.program, runner.machine
-        spent += runner.machine.steps - before
-        if (spent >= due or not runners) and (order := next(orders, None)):
-            runners.append(_Runner(compile_order(module, order)))
-            due *= 2
-    raise allowance.exceeded()
+class _Field:
+    """The runners that are not through yet, and the steps that all have `spent`."""
+
+    def __init__(self, module: Module, compile_order: _Compiler, allowance: Allowance) -> None:
+        size = sizes(module)
+        gates = dict(sorted(module.gates.items(), key=lambda item: (size[item[0]], item[0])))
+        self._module = module = Module(gates, module.variables)
+        self._compile, self._allowance = compile_order, allowance
+        self._order, self._rivals = plain_order(module), rival_orders(module)
+        self._runners = [_Runner(compile_order(module, self._order))]
+        self._records: list[int] = []
+        self._due = _HEAD_START + _HEAD_START_PER_LINE * len(self._runners[0].program)
+        self._narrowing: float = effort(module)
+        self.spent = 0
+
+    @property
+    def bytes(self) -> int:
+        return sum(runner.machine.bytes for runner in self._runners)
+
+    def next_through(self, until: float, best: _Runner | None = None) -> _Runner | None:
+        """None if no runner gets through before so many steps are spent, or in twice those of the `best`."""
+        runners, records = self._runners, self._records
+        while self.spent < until:
+            if best:
+                runners[:] = [runner for runner in runners if runner.steps < 2 * best.steps]
+            if best or not runners or self.spent >= self._due:
+                self._admit(until if best else self.spent)
+            if not runners:
+                break
+            runner = min(runners, key=lambda one: one.steps * min(one.handicap(records), _WORST_HANDICAP))
+            before = runner.machine.steps
+            try:
+                held = self.bytes - runner.machine.bytes + (best.machine.bytes if best else 0)
+                runner.take_turn(records, self._allowance.less(held))
+            except OverBudget:
+                runners.remove(max(runners, key=lambda one: (one.handicap(records), one.machine.bytes)))
+            self.spent += runner.machine.steps - before
+            if runner.machine.done:
+                runners.remove(runner)
+                return runner
+        return None
+
+    def _admit(self, work: float) -> None:
+        """The next rival, and after them all the last one narrowed, if that is cheap beside the `work`."""
+        if order := next(self._rivals, None):
+            self._order = order
+        elif work >= _WORK_BEFORE_NARROWING * self._narrowing:
+            self._order, self._narrowing = narrowed(self._module, self._order, self._allowance), math.inf
+        else:
+            return
+        self._runners.append(_Runner(self._compile(self._module, self._order)))
+        self._due *= 2

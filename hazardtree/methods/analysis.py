@@ -129,7 +129,8 @@ class _Analysis:
         return [each for each in asked if each not in self._withholding.withheld]
 
     def new_study(self, building: Monitor | None = None) -> Study:
-        diagram = build(self.problem.graph, self.settings.memory, building or self.monitor)
+        memory, trials = self.settings.memory, self.settings.uncertainty or 0
+        diagram = build(self.problem.graph, memory, building or self.monitor, trials)
         return Study(self.problem, self.tree, self.judge, self.settings, self.monitor, self.result, diagram)
 
     def run(self) -> Result:
