@@ -21,6 +21,7 @@ class TerminalMonitor(Monitor):
         self._next = time.monotonic() + _QUIET_SECONDS if sys.stderr.isatty() else float("inf")
         self._stage_started = 0.0
         self._written = False
+        self.threads = usable_cores()
 
     def report(self, progress: Progress) -> None:
         now = time.monotonic()

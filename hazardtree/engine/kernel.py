@@ -115,3 +115,25 @@ def prefetch(_: Any, array: Any, row: Any) -> Any:
         return context.get_dummy_value()
 
     return numba.void(array, row), emit
+
+
+@intrinsic
+def read_once(_: Any, array: Any, index: Any) -> Any:
+    """An integer that another thread may write meanwhile. The compiler could repeat a plain read."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = context.make_array(array)(context, builder, arguments[0]).data
+        return builder.load_atomic(builder.gep(data, [arguments[1]]), "monotonic", 8, typ=ir.IntType(64))
+
+    return numba.int64(array, numba.intp), emit
+
+
+@intrinsic
+def fetch_add(_: Any, counter: Any, amount: Any) -> Any:
+    """Add to the first integer of an array that threads share. Gives what it was before."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = context.make_array(counter)(context, builder, arguments[0]).data
+        return builder.atomic_rmw("add", data, arguments[1], "monotonic")
+
+    return numba.int64(counter, numba.int64), emit

@@ -51,6 +51,8 @@ class Monitor:
     """Runs everything in this process, in silence. Subclasses show progress or share chunks out."""
 
     shelf: Shelf | None = None
+    threads = 1
+    """How many may work on one array together."""
 
     def report(self, progress: Progress) -> None:
         """Called at least twice a second, and possibly far more often. May raise `Cancelled`."""

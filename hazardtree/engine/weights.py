@@ -4,6 +4,8 @@ The weight of an input of a gate with 2,000 inputs is below the smallest float, 
 not. So a number here is a complex value used as a pair (m, e), which means m · 2^(256 e).
 """
 
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +14,8 @@ from numpy.typing import NDArray
 from hazardtree.engine.allowance import Allowance
 from hazardtree.engine.apply import HIGH, LEVEL, LOW, Longs
 from hazardtree.engine.graph import Floats, Ints
-from hazardtree.engine.kernel import helper, kernel, prefetch
+from hazardtree.engine.kernel import fetch_add, helper, kernel, prefetch, read_once
+from hazardtree.engine.monitor import OverBudget
 from hazardtree.engine.nodes import SPAN, Nodes
 
 Wide = NDArray[np.complex128]
@@ -34,7 +37,9 @@ _UNDER_WAY = (1 << _SLOT_BITS) - 1
 _NODE, _END, _TOP, _PAIR = range(4)
 _OWN, _LATER, _TEST = range(3)
 _TAKEN = -1
-_UNCLAIMED, _STEPS = range(2)
+_IMPLIED = 1 << 32
+_MOST_THREADS = 4
+_WALKS_PER_THREAD = 1 << 15
 
 
 class Weights(NamedTuple):
@@ -56,15 +61,16 @@ def weigh(
     most_steps: int,
     allowance: Allowance,
     modules: Ints | None = None,
+    threads: int = 1,
 ) -> Weights:
-    """Raises `OverBudget` for want of memory, or after `most_steps`."""
+    """Raises `OverBudget` for want of memory, or after `most_steps`. Only `steps` depends on `threads`."""
     count = len(nodes.rows)
     allowance = allowance.less(64 * count)
     values = np.full(2 * count, complex(0.5, 0))
     values[:2] = _ZERO, _ONE
     for start, stop in allowance.spans(nodes.first, count, SPAN):
         _halves(nodes.rows, nodes.tests, values, start, stop)
-    flips, steps = _flips(nodes, kinds, values, most_steps, allowance)
+    flips, steps = _flips(nodes, kinds, values, most_steps, threads, allowance)
     reach = np.full(count, _ZERO)
     reach[root >> 1] = _ONE
     for start, stop in allowance.spans(nodes.first, count, SPAN, backward=True):
@@ -79,29 +85,52 @@ def weigh(
 
 
 def _flips(
-    nodes: Nodes, kinds: NDArray[np.int8], values: Wide, most_steps: int, allowance: Allowance
+    nodes: Nodes, kinds: NDArray[np.int8], values: Wide, most_steps: int, threads: int, allowance: Allowance
 ) -> tuple[Wide, int]:
     """P(high ⊕ low) for each node, and the steps taken."""
-    flips = np.full(len(nodes.rows), _ZERO)
-    lanes = np.zeros((_LANES, 4), np.int64)
-    # The stacks of all lanes in one array. Each rests on a frame of zeros.
-    stacks = np.zeros((_LANES * (len(nodes.tests) + 2), 4), np.int64)
-    lanes[:, _TOP] = np.arange(_LANES) * (len(nodes.tests) + 2)
-    halves = np.empty(len(stacks), np.complex128)
-    state = np.array([nodes.first, 0], np.int64)
     walks = int(np.count_nonzero((kinds == BOTH_WAYS)[nodes.rows[nodes.first :, LEVEL]]))
+    if (threads := min(threads, _MOST_THREADS, walks // _WALKS_PER_THREAD)) > 1:
+        # Threads vary a little in their steps, so near the bound one alone decides what fits.
+        with suppress(OverBudget):
+            return _walk(nodes, kinds, values, walks, most_steps * 3 // 4, threads, allowance)
+    return _walk(nodes, kinds, values, walks, most_steps, 1, allowance)
+
+
+def _walk(
+    nodes: Nodes,
+    kinds: NDArray[np.int8],
+    values: Wide,
+    walks: int,
+    most_steps: int,
+    threads: int,
+    allowance: Allowance,
+) -> tuple[Wide, int]:
+    flips = np.full(len(nodes.rows), _ZERO)
+    depth = len(nodes.tests) + 2
+    lanes = np.zeros((threads, _LANES, 4), np.int64)
+    # The stacks of a thread's lanes share one array. Each rests on a frame of zeros.
+    lanes[:, :, _TOP] = np.arange(_LANES) * depth
+    stacks = np.zeros((threads, _LANES * depth, 4), np.int64)
+    halves = np.empty(stacks.shape[:2], np.complex128)
+    unclaimed, steps = np.array([nodes.first], np.int64), 0
     slots = max(min(_SLOTS_PER_NODE * walks, allowance.room // 24), 1)
-    cache = np.zeros((1 << max(slots.bit_length() - 1, _SLOT_BITS), 2))
-    while state[_UNCLAIMED] < len(flips) or (lanes[:, _NODE] < lanes[:, _END]).any():
-        steps = int(state[_STEPS])
-        if steps > most_steps:
-            raise allowance.exceeded()
-        if steps > 4 * len(cache) and 3 * cache.nbytes < allowance.room:
-            cache = cache.repeat(2, axis=0)
-        arrays = nodes.rows, nodes.tests, kinds, values, flips, cache, cache.view(np.int64)
-        _compare(*arrays, lanes, stacks, halves, state, min(len(cache), _SLICE) // _LANES)
-        allowance.report()
-    return flips, int(state[_STEPS])
+    cache = np.zeros(1 << max(slots.bit_length() - 1, _SLOT_BITS), "V16")
+
+    def advance(thread: int) -> int:
+        shared = nodes.rows, nodes.tests, kinds, values, flips, cache.view(np.int64), unclaimed
+        own = lanes[thread], stacks[thread], halves[thread]
+        return _compare(*shared, *own, min(len(cache), _SLICE) // _LANES)
+
+    with ThreadPoolExecutor(threads) as pool:
+        while unclaimed[0] < len(flips) or (lanes[:, :, _NODE] < lanes[:, :, _END]).any():
+            if steps > most_steps:
+                raise allowance.exceeded()
+            if steps > 4 * len(cache) and 3 * cache.nbytes < allowance.room:
+                cache = cache.repeat(2)
+            others = pool.map(advance, range(1, threads))
+            steps += advance(0) + sum(others)
+            allowance.report()
+    return flips, steps
 
 
 @helper
@@ -144,14 +173,27 @@ def _distance(values: Wide, f: int, g: int) -> complex:
 
 
 @helper
-def _place(pair: int, size: int) -> tuple[int, int]:
+def _place(pair: int, cache: Longs) -> tuple[int, int]:
     """A pair's slot and key. The hash is one to one, and the slot fixes the bits that the key drops.
 
     In their stead the stored key holds 1 − e, which lets an entry fit in 16 bytes.
     """
     mixed = np.uint64(pair) * np.uint64(0x9E3779B97F4A7C15)
-    slot = np.uint32((np.int64(mixed >> np.uint64(33)) * size) >> 31)
+    slot = np.uint32((np.int64(mixed >> np.uint64(33)) * len(cache)) >> 31 & ~1)
     return slot, np.int64(mixed << np.uint64(_SLOT_BITS))  # type: ignore[return-value]
+
+
+@helper
+def _seal(bits: int) -> int:
+    """Mixed into a stored key, so that halves of entries that two threads wrote match no pair."""
+    return np.int64(np.uint64(bits) * np.uint64(0xC2B2AE3D27D4EB4F))  # type: ignore[return-value]
+
+
+@helper
+def _remember(cache: Longs, pair: int, result: complex) -> None:
+    slot, key = _place(pair, cache)
+    code, bits = int(1 - result.imag) if result.real else 1, np.float64(result.real).view(np.int64)
+    cache[slot], cache[slot + 1] = (key | code if code < _UNDER_WAY else 0) ^ _seal(bits), bits
 
 
 @helper
@@ -163,12 +205,16 @@ def _pair(f: int, g: int) -> int:
 
 @helper
 def _branches(rows: Ints, kinds: NDArray[np.int8], node: int) -> int:
-    return _pair(rows[node, HIGH], rows[node, LOW]) if kinds[rows[node, LEVEL]] != SKIPPED else 0
+    """Where one implies the other, the walk takes short cuts and so rounds otherwise. Its pairs are marked,
+    so that the value of a pair never depends on which walk came to it first.
+    """
+    kind, pair = kinds[rows[node, LEVEL]], _pair(rows[node, HIGH], rows[node, LOW])
+    return pair if kind == BOTH_WAYS else pair | _IMPLIED if kind == ONE_WAY else 0
 
 
 @helper
-def _order_ahead(rows: Ints, cache: Floats, pair: int) -> None:
-    prefetch(cache, _place(pair, len(cache))[0])
+def _order_ahead(rows: Ints, cache: Longs, pair: int) -> None:
+    prefetch(cache, _place(pair, cache)[0])
     prefetch(rows, pair >> 33)
     prefetch(rows, np.uint32(pair) >> 1)
 
@@ -190,8 +236,8 @@ def _halves(rows: Ints, tests: Ints, values: Wide, start: int, stop: int) -> Non
 
 
 @kernel(
-    "void(i4[:, ::1], i4[::1], i1[::1], c16[::1], c16[::1], f8[:, ::1], i8[:, ::1],"
-    " i8[:, ::1], i8[:, ::1], c16[::1], i8[::1], i8)"
+    "i8(i4[:, ::1], i4[::1], i1[::1], c16[::1], c16[::1], i8[::1], i8[::1],"
+    " i8[:, ::1], i8[:, ::1], c16[::1], i8)"
 )
 def _compare(
     rows: Ints,
@@ -199,61 +245,62 @@ def _compare(
     kinds: NDArray[np.int8],
     values: Wide,
     flips: Wide,
-    cache: Floats,
-    keys: Longs,
+    cache: Longs,
+    unclaimed: Longs,
     lanes: Longs,
     stacks: Longs,
     halves: Wide,
-    state: Longs,
     rounds: int,
-) -> None:
-    """Walk down the two branches of each node together.
+) -> int:
+    """Walk down the two branches of each node together. Returns the number of new pairs.
 
     Nearly every step waits for memory, so several walks take turns, and each orders its data ahead.
     A walk waits at a pair that another has under way. That one can only wait further down, so it ends.
     """
+    steps = 0
     for _ in range(rounds):
         busy = False
         for lane in range(_LANES):
             node, top, pair = np.uint32(lanes[lane, _NODE]), np.uint32(lanes[lane, _TOP]), lanes[lane, _PAIR]
             if node == lanes[lane, _END]:
-                if state[_UNCLAIMED] < len(rows):
-                    busy, first = True, state[_UNCLAIMED]
+                left = len(rows) - read_once(unclaimed, 0)
+                if left > 0:
                     # The last nodes have the longest walks, so the shares shrink toward the end.
-                    share = min(1 + (len(rows) - first) // (16 * _LANES), _LANE_NODES)
-                    lanes[lane, _END] = state[_UNCLAIMED] = min(first + share, len(rows))
-                    lanes[lane, _NODE], lanes[lane, _PAIR] = first, _branches(rows, kinds, first)
+                    busy, share = True, min(1 + left // (16 * _LANES), _LANE_NODES)
+                    first = fetch_add(unclaimed, share)
+                    if first < len(rows):
+                        lanes[lane, _NODE], lanes[lane, _END] = first, min(first + share, len(rows))
+                        lanes[lane, _PAIR] = _branches(rows, kinds, first)
                 continue
-            busy, one_way = True, kinds[np.uint32(rows[node, LEVEL])] == ONE_WAY
+            busy, mark = True, pair & _IMPLIED
             while True:
-                f, g = pair >> 32, pair & 0xFFFFFFFF
+                f, g = pair >> 32 & ~1, pair & 0xFFFFFFFF
                 if f ^ g <= 1 or f == 0:
                     result = values[np.uint32(f ^ g)]
                 else:
-                    result = _distance(values, f, g) if one_way else _ZERO
+                    result = _distance(values, f, g) if mark else _ZERO
                     if not result.real:
-                        slot, key = _place(pair, len(cache))
-                        code = keys[slot, 0] ^ key
+                        slot, key = _place(pair, cache)
+                        bits = read_once(cache, slot + 1)
+                        code = read_once(cache, slot) ^ _seal(bits) ^ key
                         if code == _UNDER_WAY:
                             break
                         if not 0 < code < _UNDER_WAY:
-                            keys[slot, 0] = key | _UNDER_WAY
-                            state[_STEPS] += 1
+                            cache[slot], cache[slot + 1] = key | _UNDER_WAY, 0
+                            steps += 1
                             level = min(rows[np.uint32(f >> 1), LEVEL], rows[np.uint32(g >> 1), LEVEL])
                             f1, f0 = _cofactors(rows, f, level)
                             g1, g0 = _cofactors(rows, g, level)
                             top = np.uint32(top + 1)
                             stacks[top, _OWN], stacks[top, _TEST] = pair, tests[np.uint32(level)]
-                            pair, stacks[top, _LATER] = _pair(f1, g1), _pair(f0, g0)
+                            pair, stacks[top, _LATER] = _pair(f1, g1) | mark, _pair(f0, g0) | mark
                             _order_ahead(rows, cache, pair)
                             _order_ahead(rows, cache, stacks[top, _LATER])
                             break
-                        result = complex(cache[slot, 1], 1 - code) if cache[slot, 1] else _ZERO
+                        result = complex(np.int64(bits).view(np.float64), 1 - code) if bits else _ZERO
                 while stacks[top, _LATER] == _TAKEN:
                     result = _mix(values, stacks[top, _TEST], halves[top], result)
-                    slot, key = _place(stacks[top, _OWN], len(cache))
-                    code = int(1 - result.imag) if result.real else 1
-                    keys[slot, 0], cache[slot, 1] = key | code if code < _UNDER_WAY else 0, result.real
+                    _remember(cache, stacks[top, _OWN], result)
                     top = np.uint32(top - 1)
                 if not stacks[top, _OWN]:
                     flips[node] = result
@@ -264,7 +311,8 @@ def _compare(
                 pair, stacks[top, _LATER], halves[top] = stacks[top, _LATER], _TAKEN, result
             lanes[lane, _TOP], lanes[lane, _PAIR] = top, pair
         if not busy:
-            return
+            break
+    return steps
 
 
 @kernel("void(i4[:, ::1], i4[::1], c16[::1], c16[::1], c16[::1], i8, i8)")

@@ -85,7 +85,7 @@ def leaf_weights(
     allowance = diagram.allowance("Computing weights", monitor)
     steps, rows = most_steps(settings), np.zeros(0, np.int32) if modules is None else modules
     values, relative, taken, of_modules = allowance.kept(
-        lambda: list(map(np.asarray, weigh(nodes, root, kinds, steps, allowance, rows))),
+        lambda: list(map(np.asarray, weigh(nodes, root, kinds, steps, allowance, rows, monitor.threads))),
         *("weights", *vars(nodes).values(), root, kinds, steps, rows),
     )
     return Weights(values, relative, int(taken), of_modules)
