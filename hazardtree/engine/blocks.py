@@ -89,7 +89,9 @@ def _claim(slots: Ints, free: Ints, counts: Ints, edge: int) -> int:
 
 
 @kernel("void(i4[:, ::1], i4[::1], i4[::1], i4[::1], i4[:, ::1], i4[::1], i8[::1])")
-def _schedule(rows: Ints, tests: Ints, order: Ints, slots: Ints, code: Ints, free: Ints, counts: Ints) -> None:
+def _schedule(
+    rows: Ints, tests: Ints, order: Ints, slots: Ints, code: Ints, free: Ints, counts: Ints
+) -> None:
     """Write the program from its end. `counts` holds its first line, the slots made and the slots free."""
     for place in range(2 * len(order)):
         edge = 2 * order[place >> 1] + (place & 1)

@@ -67,8 +67,15 @@ def _cost(offsets: Ints, inputs: Ints, powers: Floats, known: Ints, needed: Ints
 
 @kernel("f8(u4[::1], u4[::1], f8[::1], u4[::1], u4[::1], u4[::1], u4[::1], u8[::1], f8)")
 def _search(
-    offsets: Ints, inputs: Ints, powers: Floats, places: Ints, known: Ints, needed: Ints, changes: Ints,
-    draws: Longs, least: float,
+    offsets: Ints,
+    inputs: Ints,
+    powers: Floats,
+    places: Ints,
+    known: Ints,
+    needed: Ints,
+    changes: Ints,
+    draws: Longs,
+    least: float,
 ) -> float:
     count = len(places)
     for draw in draws:

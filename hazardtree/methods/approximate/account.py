@@ -6,7 +6,8 @@ import numpy as np
 
 from hazardtree.engine.flows import FlowSweep
 from hazardtree.engine.truncation import Truncated
-from hazardtree.methods.approximate.stand_in import ROUNDING, StandIn
+from hazardtree.methods.approximate.open_states import ROUNDING
+from hazardtree.methods.approximate.stand_in import StandIn
 from hazardtree.methods.approximate.study import FEWEST_GATE_HITS, NARROW_GATE, ApproximateStudy
 from hazardtree.methods.results.approximation import Approximation, CutOff
 from hazardtree.methods.study import Study

@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from hazardtree.engine.graph import Floats
+from hazardtree.methods.approximate.open_states import ROUNDING
 from hazardtree.methods.approximate.remainder import TINY
-from hazardtree.methods.approximate.stand_in import ROUNDING, StandIn
+from hazardtree.methods.approximate.stand_in import StandIn
 from hazardtree.methods.results.base import Interval
 from hazardtree.methods.time.aim import DURATION
 from hazardtree.methods.time.quadrature import scattered

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hazardtree.engine.graph import Floats, Graph
-from hazardtree.engine.monitor import Chunk
+from hazardtree.engine.monitor import Chunk, Progress
 from hazardtree.engine.set_trials import bits
 from hazardtree.engine.simulation import Block, nanoseconds_per_trial
 from hazardtree.engine.truncation import Truncated, steer
@@ -16,6 +16,8 @@ from hazardtree.methods.results.base import Interval
 from hazardtree.methods.sampling.binomial import exact_interval
 from hazardtree.methods.sampling.chunking import generator
 
+SAMPLING = "Sampling what the cut sets miss"
+ROUNDING = 1e-12
 _BLOCK = 4096
 _LEVEL_NANOSECONDS = 6
 
@@ -46,7 +48,16 @@ class OpenStates:
         low, high = exact_interval(self.hits, self.trials) if self.trials else (0.0, 1.0)
         return self.gap * low, self.gap * high
 
-    def draw(self, most_trials: int) -> None:
+    def whole_interval(self, proved: float) -> Interval:
+        """That of the top event, of whose probability the diagram has `proved` so much."""
+        low, high = self.interval
+        return (proved + low) * (1 - ROUNDING), min((proved + high) * (1 + ROUNDING), 1.0)
+
+    def progress(self, proved: float) -> Progress:
+        estimate = min(proved + self.probability, 1.0)
+        return Progress(SAMPLING, None, self.trials, estimate, self.whole_interval(proved))
+
+    def draw(self, most_trials: int = _BLOCK) -> None:
         """One more block."""
         block, diagram, size = self._block, self._diagram, min(most_trials, self._block.size)
         block.draw(size, self._p, self._q, self._random)

@@ -18,13 +18,12 @@ from hazardtree.engine.nodes import Nodes
 from hazardtree.engine.set_trials import suffice
 from hazardtree.methods.approximate.descent import Descent, Rung
 from hazardtree.methods.approximate.leading_sets import LeadingSets, Union
-from hazardtree.methods.approximate.open_states import OpenStates
+from hazardtree.methods.approximate.open_states import SAMPLING, OpenStates
 from hazardtree.methods.approximate.remainder import Remainder
 from hazardtree.methods.results.base import Interval
 from hazardtree.methods.settings import Settings
 
-ROUNDING = 1e-12
-_LOWERING, _SAMPLING = "Lowering the cut-off", "Sampling what the cut sets miss"
+_LOWERING = "Lowering the cut-off"
 _CHEAP_STEPS = 300_000
 _CHEAP_GAP, _DEAR_GAP = 1e-6, 1e-2
 _NEGLIGIBLE_GAP = 1e-4
@@ -55,7 +54,7 @@ class StandIn(Diagram):
     """It is made for the probabilities `p` and `q`, and is less precise the further others are from them.
 
     It has figures only for the top event. `kept` is the truncated diagram, and `top` its part that is
-    true. `progress` has the estimate for `p`. Raises `OverBudget` if not even the highest cut-off fits.
+    true. `sample` has the trials for `p`. Raises `OverBudget` if not even the highest cut-off fits.
     """
 
     def __init__(
@@ -74,7 +73,7 @@ class StandIn(Diagram):
             with suppress(OverBudget):
                 self._unite(self.sets)
         self.proved = self.kept.proved(p, q)
-        self._sample = self._open_states("open states", _MOST_NUMBERS_KEPT // (len(p) + 1))
+        self.sample = self._open_states("open states", _MOST_NUMBERS_KEPT // (len(p) + 1))
         self.refine(1.0)
 
     @property
@@ -83,19 +82,12 @@ class StandIn(Diagram):
         return not self.rungs[-1].cut_off
 
     @property
-    def progress(self) -> Progress:
-        sample = self._sample
-        estimate = min(self.proved + sample.probability, 1.0)
-        return Progress(_SAMPLING, None, sample.trials, estimate, self.interval)
-
-    @property
     def interval(self) -> Interval:
-        low, high = self._sample.interval
-        return (self.proved + low) * (1 - ROUNDING), min((self.proved + high) * (1 + ROUNDING), 1.0)
+        return self.sample.whole_interval(self.proved)
 
     def refine(self, narrowing: float) -> None:
         """Sample on, until the interval is that much narrower than the effort or the settings ask."""
-        sample, settings = self._sample, self._settings
+        sample, settings = self.sample, self._settings
         asked = self.effort is FULL
         width = narrowing * (1.96 * settings.precision if asked and settings.precision else self.effort.width)
         most = (asked and settings.trials) or int(self.effort.nanoseconds / sample.nanoseconds) + 1
@@ -109,7 +101,7 @@ class StandIn(Diagram):
             if sample.trials and narrow and not fixed:
                 break
             sample.draw(most - sample.trials)
-            self._monitor.report(self.progress)
+            self._monitor.report(sample.progress(self.proved))
         share = sample.probability / ((self.proved + sample.probability) or 1)
         self.remainder = Remainder(sample, self.p, self.q, _FEWEST_HITS_KEPT + int((2 * share / width) ** 2))
 
@@ -134,7 +126,7 @@ class StandIn(Diagram):
 
     def probabilities(self, p: Floats, q: Floats) -> tuple[Floats, Floats]:
         if ((p == 0) | (q == 0)).all():
-            top = float(suffice(self.graph, [np.flatnonzero(p).tolist()], self.allowance(_SAMPLING))[0])
+            top = float(suffice(self.graph, [np.flatnonzero(p).tolist()], self.allowance(SAMPLING))[0])
         else:
             top = float(self.top_block(p[:, None], q[:, None])[0])
         gates = np.full(len(self.graph.operators) - 1, np.nan)
@@ -200,7 +192,7 @@ class StandIn(Diagram):
             and pilot.trials * pilot.nanoseconds < self.effort.nanoseconds / 8
         ):
             pilot.draw(self.effort.steps)
-            self._monitor.report(Progress(_SAMPLING))
+            self._monitor.report(Progress(SAMPLING))
         sets.extend(self.graph, [np.flatnonzero(state).tolist() for state in pilot.kept])
         self.unions, self.kept = sets.united(rung, self.effort.steps // (8 if matters else 64), matters)
 

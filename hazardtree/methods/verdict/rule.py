@@ -8,7 +8,7 @@ from hazardtree.model.project import Event, Model, Tree
 from hazardtree.model.reach import below
 from hazardtree.model.vocabulary import FIGURES, JudgedBy
 
-RULES = 4
+RULES = 5
 """Counts the corrections of what an analysis answers. A stored result of other rules is never reused."""
 
 
