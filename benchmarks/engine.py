@@ -30,6 +30,7 @@ TOO_LARGE = "nus9601"
 LARGEST = "das9701"
 SIBLINGS = {"edfpa15b": "edfpa15q", "edf9201": "edf9202"}
 EVERYTHING = Settings(importance=True, cut_sets=100)
+EVERY_FLAG = "--importance", "--cut-sets", "100"
 TRIALS = 100_000
 SIDE_BY_SIDE = (
     "Our engine",
@@ -115,13 +116,15 @@ def measures(bench: Bench) -> None:
     _head(
         "All event measures, cut-set count and top 100",
         "Cut sets",
-        f"Our engine, one run (target 10 for {LARGEST}, 1 for cea9601)",
+        f"Our engine, in the command (target 10 for {LARGEST}, 1 for cea9601)",
+        "On one core, one run",
         "MB (target 2,000)",
     )
     for name, path in bench.solvable.items():
         ours = run(path, EVERYTHING)
         count = f"{ours.result.cut_sets.count:,}" if ours.complete and ours.result.cut_sets else "incomplete"
-        _row(name, count, f"{ours.seconds:.2f}", f"{ours.megabytes:,.0f}")
+        seconds = spread([time_hazardtree(path, *EVERY_FLAG).engine for _ in bench.repeats])
+        _row(name, count, seconds, f"{ours.seconds:.2f}", f"{ours.megabytes:,.0f}")
     _head("Against SCRAM's full run (engine target 5)", *SIDE_BY_SIDE)
     for wanted, sibling in SIBLINGS.items():
         name = wanted if wanted in bench.trees else sibling
@@ -129,7 +132,7 @@ def measures(bench: Bench) -> None:
             path = bench.trees[name]
             turns = [
                 (
-                    time_hazardtree(path, "--importance", "--cut-sets", "100"),
+                    time_hazardtree(path, *EVERY_FLAG),
                     time_scram(path, "--importance", "true"),
                 )
                 for _ in bench.repeats

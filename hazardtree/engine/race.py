@@ -25,7 +25,7 @@ from hazardtree.engine.program import Program
 _HEAD_START = 2000
 _HEAD_START_PER_LINE = 20
 _SHORTEST_TURN = 2000
-_WORK_BEFORE_NARROWING = 3
+_WORK_BEFORE_NARROWING = 6
 _WORST_HANDICAP = 100
 # A tenth of the time of this many sweeps buys as many steps as the diagram took to build.
 _SWEEPS_PER_BUILD = 7000
@@ -50,7 +50,7 @@ class _Runner:
     def handicap(self, records: list[int]) -> float:
         if self.gates_done >= len(records):
             return 1.0
-        return max(1.0, 2 * self.steps / records[self.gates_done]) ** 2
+        return max(1.0, 1.5 * self.steps / records[self.gates_done]) ** 2
 
     def size(self, allowance: Allowance) -> int:
         """The nodes of its last gate."""

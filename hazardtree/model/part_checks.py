@@ -80,11 +80,14 @@ def is_storable(value: object) -> bool:
     """False if any text inside holds a character that databases and files cannot keep."""
     if isinstance(value, str):
         return not UNSTORABLE.search(value)
-    if isinstance(value, dict):
-        return all(map(is_storable, value.items()))
     if isinstance(value, Part):
         value = msgspec.structs.astuple(value)
-    return not isinstance(value, tuple) or all(map(is_storable, filter(None, value)))
+    elif isinstance(value, dict):
+        value = tuple(value.items())
+    for item in filter(None, value) if isinstance(value, tuple) else ():
+        if UNSTORABLE.search(item) if type(item) is str else not is_storable(item):
+            return False
+    return True
 
 
 def _check_text(part: Part) -> Iterator[Fault]:

@@ -9,7 +9,7 @@ from hypothesis import given
 
 from benchmarks.approximation import NUS9601, redrawn
 from hazardtree.engine.diagram import build
-from hazardtree.engine.monitor import Cancelled, Monitor
+from hazardtree.engine.monitor import Cancelled, Monitor, Progress
 from hazardtree.formats.files import read
 from hazardtree.methods.analysis import analyze
 from hazardtree.methods.approximate import first_answer, stand_in, study
@@ -189,6 +189,25 @@ def test_a_long_build_shows_a_first_answer_and_can_be_cancelled(monkeypatch):
     with pytest.raises(Cancelled):
         analyze(model, Settings(), Impatient())
     assert holds(seen[0].interval, analyze(model).probability)
+
+
+@pytest.mark.slow
+def test_the_first_answer_narrows_while_the_build_goes_on(monkeypatch):
+    class Watching(Monitor):
+        def report(self, progress):
+            seen.append(progress)
+
+    seen, model = [], tangle(lambda chance: 0.1)
+    monkeypatch.setattr(stand_in, "GLANCE", stand_in.Effort(2000, 5, 1e6, 0.5))
+    for name in "_PATIENCE_SECONDS", "_PAUSE_SECONDS":
+        monkeypatch.setattr(first_answer, name, -1)
+    monitor = first_answer.FirstAnswer(Watching(), build_problem(model, "T"), Settings())
+    for _ in range(3):
+        monitor.report(Progress("Building the decision diagram"))
+    first, second, third = (each for each in seen if each.stage.startswith("Building"))
+    assert first.trials < second.trials < third.trials
+    assert third.interval[1] - third.interval[0] < first.interval[1] - first.interval[0]
+    assert third.estimate == pytest.approx(analyze(model).probability, rel=0.05)
 
 
 @pytest.mark.slow

@@ -10,9 +10,14 @@ import numpy as np
 import pytest
 
 from benchmarks.generated_trees import chain, wide
-from hazardtree.engine import machine, race
+from hazardtree.engine import machine, race, weights
+from hazardtree.engine.allowance import Allowance
 from hazardtree.engine.diagram import build
+from hazardtree.engine.graph import AND
+from hazardtree.engine.modules import Module
 from hazardtree.engine.monitor import Cancelled, Monitor, OverBudget
+from hazardtree.engine.narrowing import narrowed
+from hazardtree.engine.simplify import Gate
 from hazardtree.methods.analysis import analyze
 from hazardtree.methods.exact.importance import ranks
 from hazardtree.methods.problem import build_problem
@@ -130,6 +135,54 @@ def test_weights_of_a_large_tree_with_negation_match_a_full_enumeration():
     result = analyze(model, Settings(importance=True))
     for bit in range(20):
         assert result.events[f"E{bit}"].weight == np.mean(top != top[states ^ 1 << bit])
+
+
+@pytest.mark.parametrize("memory", [2, 2000])
+def test_threads_change_no_bit_of_a_weight(memory, monkeypatch):
+    monkeypatch.setattr(weights, "_WALKS_PER_THREAD", 1)
+    monkeypatch.setattr(weights, "_SLOTS_PER_NODE", 1)
+    diagram = build(graph_of(tangle(26, 40, kinds=("and",) * 7 + ("nor",))), 2000, Monitor())
+    kinds = np.where(diagram.levels.trends == 3, weights.BOTH_WAYS, weights.ONE_WAY).astype(np.int8)
+    assert len(set(kinds)) == 2
+
+    def weigh(threads, most_steps=10**9):
+        allowance = Allowance(memory, memory * 10**6, Monitor(), "Weighing")
+        return weights.weigh(*diagram.top, kinds, most_steps, allowance, threads=threads)
+
+    alone = weigh(1)
+    for threads in 2, 3, 4:
+        assert weigh(threads).values.tolist() == alone.values.tolist()
+    assert weigh(4, alone.steps).values.tolist() == alone.values.tolist()
+
+
+def test_leaves_that_act_both_ways_keep_their_shares_below_the_smallest_float():
+    names = [f"E{index}" for index in range(1200)]
+    gates = {"top": ("xor", ["with", "without"]), "with": ("and", [*names, "A"])}
+    gates |= {"without": ("and", [*names[1:], "no"]), "no": ("not", ["A"])}
+    events = analyze(model_of(gates, 0.5), Settings(importance=True)).events
+    # The top is (E0 or not A) and all the others. A or E0 flips that bracket in 2 of its 4 states.
+    # It holds in 3, so each of the others flips the top in 3 × 2.
+    total = 1 + 1 + 3 * 1199
+    assert [events[name].weight_share * total for name in ("A", "E0", "E7")] == pytest.approx([1, 1, 3])
+
+
+def test_narrowing_brings_together_the_variables_that_share_a_gate():
+    pairs = {20 + n: Gate(AND, 0, (2 * n, 2 * n + 16)) for n in range(1, 9)}
+    chain, gates = 42, dict(pairs)
+    for n in range(2, 9):
+        gates[30 + n], chain = Gate(AND, 0, (chain ^ 1, 41 + 2 * n)), 61 + 2 * n
+    apart = list(range(1, 17))
+    order = narrowed(Module(gates, apart), apart, Allowance.of(100, 0, Monitor(), "Ordering"))
+    assert sorted(order) == apart
+    assert max(abs(order.index(n) - order.index(n + 8)) for n in range(1, 9)) <= 2
+
+
+def test_many_trials_get_a_smaller_diagram_of_the_same_function():
+    model = tangle(16, 20)
+    problem, want = build_problem(model, "top"), TruthTable(model).probability()
+    quick, small = (build(problem.graph, 2000, Monitor(), sweeps) for sweeps in (0, 10**6))
+    assert small.size < quick.size
+    assert close(small.top_block(problem.p[:, None], problem.q[:, None])[0], want)
 
 
 def test_a_member_of_a_common_cause_group_filters_by_all_its_failures():

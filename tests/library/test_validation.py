@@ -1,7 +1,10 @@
 import math
+from importlib.resources import files
 
 import pytest
+from msgspec.structs import replace
 
+from hazardtree.formats.files import read
 from hazardtree.model.faults import InputError
 from hazardtree.model.gaps import find_gaps
 from hazardtree.model.leaves import Exponential, House, Inspection, Probability, Weibull
@@ -103,3 +106,10 @@ def test_restricting_keeps_the_other_members_of_a_group():
     assert [event.id for event in part.events] == ["T", "A", "B"]
     assert part.measures[0].effects == effects[:1]
     assert find_faults(part) == []
+
+
+def test_a_model_that_was_read_and_then_altered_is_checked_again():
+    model = read([files("hazardtree.examples") / "methane-explosion.json"]).model
+    validate(model)
+    with pytest.raises(InputError, match="is not an event"):
+        validate(replace(model, events=model.events[1:]))
