@@ -7,9 +7,9 @@ not raise the sum of c^w over all levels. Real diagrams grow by a factor c well 
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hazardtree.engine.allowance import Allowance
-from hazardtree.engine.apply import Longs
 from hazardtree.engine.graph import Floats, Ints
 from hazardtree.engine.kernel import helper, kernel
 from hazardtree.engine.modules import Module
@@ -59,8 +59,8 @@ def _cost(offsets: Ints, inputs: Ints, powers: Floats, known: Ints, needed: Ints
         changes[known[node]] += 1
         changes[needed[node]] -= 1
     total, width = 0.0, np.uint32(0)
-    for place in range(count):
-        width = np.uint32(width + changes[place])
+    for level in range(count):
+        width = np.uint32(width + changes[level])
         total += powers[width]
     return total
 
@@ -74,12 +74,12 @@ def _search(
     known: Ints,
     needed: Ints,
     changes: Ints,
-    draws: Longs,
+    draws: NDArray[np.uint64],
     least: float,
 ) -> float:
     count = len(places)
     for draw in draws:
-        bits = np.int64(draw >> np.uint64(1))
+        bits = int(np.int64(draw >> np.uint64(1)))
         length = min(1 + (bits & ((1 << (bits >> 5 & 255) % 6) - 1)), count // 2)
         old, new = (bits >> 13 & 0xFFFFFF) % (count - length + 1), (bits >> 37) % (count - length + 1)
         first, middle, end = (new, old, old + length) if new < old else (old, old + length, new + length)

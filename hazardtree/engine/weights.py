@@ -199,7 +199,7 @@ def _remember(cache: Longs, pair: int, result: complex) -> None:
 @helper
 def _pair(f: int, g: int) -> int:
     """Two edges in one number, whatever their order and common negation."""
-    f, g = np.int64(min(f, g)), np.int64(max(f, g))
+    f, g = min(f, g), max(f, g)
     return (f & ~1) << 32 | g ^ (f & 1)
 
 
