@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import Any
 from unittest import mock
 
+import msgspec
 from django.db import connection
 from django.utils import timezone
 from msgspec.structs import replace
@@ -72,7 +73,8 @@ class Clock:
     """Stands in for `datetime` where Django reads the time."""
 
     def __init__(self) -> None:
-        self.time = timezone.now()
+        # Ahead of the database's own clock, however slowly this one goes.
+        self.time = timezone.now() + timedelta(days=1)
 
     def now(self, tz: object) -> object:
         return self.time
@@ -83,13 +85,16 @@ def measure(size: int, count: int, every: int) -> list[int]:
     from administration.operation.storage import database_size
     from tests.support.api import Caller, Seat
     from tests.support.jobs import work_off
+    from trees.changes.operations import Operation
+    from trees.changes.service import submit
     from trees.projects import create_project
 
     model, caller, clock = project_of(size), Caller(f"editor-{size}"), Clock()
-    seat, sizes = Seat(caller, create_project(caller.user, model)), [database_size()]
+    project = create_project(caller.user, model)
+    seat, sizes = Seat(caller, project), [database_size()]
     with mock.patch.object(timezone, "datetime", clock):
         for done, operations in zip(range(1, count + 1), edits(model), strict=False):
-            seat.edit(*operations, base=done)
+            submit(caller.user, project.pk, done, msgspec.convert(operations, list[Operation]))
             if done % every == 0:
                 clock.time += timedelta(seconds=1)
                 assert seat.post("runs/", DASHBOARD).status_code in (200, 201)

@@ -90,6 +90,7 @@ def seconds_to_start(
                 run = start_run(client, project, **settings, seed=seed)
                 stack.callback(client.post, f"runs/{run}/cancel/")
                 busy.append((client, run))
+        wait_until(lambda: server.records(run_id=busy[0][1], message="Started"), "the workers", 300)
         time.sleep(_SETTLING_SECONDS)
         asked = time.time()
         run = start_run(colleague, dam)
@@ -111,10 +112,10 @@ def fairness(only: str | None, plant: list[Path]) -> None:
         loads["plant"] = read(plant).model, {"sequences": True}
     print("| Others' work | Users × runs | Of them unfinished | Started after | Done after |")
     print("|---|---:|---:|---:|---:|")
-    with tempfile.TemporaryDirectory(prefix="hazardtree-") as folder, Server(folder, workers=2) as server:
-        for name, (model, settings) in loads.items():
-            for users, runs in ((1, 8), (8, 1)) if only in (None, name) else ():
-                started, done, left = seconds_to_start(server, model, settings, users, runs)
+    for users, runs in (1, 8), (8, 1):  # A server each, or the second would find the diagrams built.
+        with tempfile.TemporaryDirectory(prefix="hazardtree-") as folder, Server(folder, workers=2) as server:
+            for name in [only] if only else loads:
+                started, done, left = seconds_to_start(server, *loads[name], users, runs)
                 print(f"| {name} | {users} × {runs} | {left} | {started:.2f} s | {done:.1f} s |", flush=True)
     print("\nThe target is a start within 5 s.")
 

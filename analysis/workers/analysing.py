@@ -134,6 +134,7 @@ class RunMonitor(Monitor):
             with transaction.atomic():
                 self.claim.hand_over(Queue.LONG, "made-way", setbacks=F("setbacks") + int(chosen.is_setback))
                 send_to_back(chosen.ticket.user, Queue.LONG)
+            self.claim.has_made_way = True
             raise Cancelled
 
     def _shown(self, now: float, fraction: float) -> dict[str, object]:

@@ -30,18 +30,19 @@ def work(queue: str, passes: str = "0") -> None:
     worker = pool.this
     if _is_full(queue) and _pass_on(queue, passes, "work", queue):
         return
-    claim = claims.claim_next(queue, worker.name, worker.places)
-    if claim is None:
-        return
-    if worker.stopping.value:  # Looked at after the claim, which `give_back_jobs` may just have missed.
-        claim.hand_over(queue, "worker-stopped")
-        return
-    with tagged(**{claims.id_name(claim.kind): str(claim.job_id)}), claim.working():
-        fields = {"worker": worker.name, "process": os.getpid(), "attempt": claim.attempt}
-        logger.info("Started", extra={"fields": fields})
-        import_string(claim.kind.done_by)(claim)
-    if queues.count_waiting(queue):
-        broker.wake(queue)
+    while claim := claims.claim_next(queue, worker.name, worker.places):
+        if worker.stopping.value:  # Looked at after the claim, which `give_back_jobs` may just have missed.
+            claim.hand_over(queue, "worker-stopped")
+            return
+        with tagged(**{claims.id_name(claim.kind): str(claim.job_id)}), claim.working():
+            fields = {"worker": worker.name, "process": os.getpid(), "attempt": claim.attempt}
+            logger.info("Started", extra={"fields": fields})
+            import_string(claim.kind.done_by)(claim)
+        # Whoever a run has made way for need not wait the second that a full worker takes to listen again.
+        if not claim.has_made_way:
+            if queues.count_waiting(queue):
+                broker.wake(queue)
+            return
 
 
 @app.task(name="help")

@@ -42,6 +42,7 @@ class Claim:
     def __init__(self, queue: str, job_id: UUID, attempt: int, kind: type[Job] = Run) -> None:
         self.queue, self.job_id, self.attempt, self.kind = queue, job_id, attempt, kind
         self.last_beat = time.monotonic()
+        self.has_made_way = False
 
     @property
     def held(self) -> QuerySet[Any]:

@@ -6,7 +6,18 @@ import pytest
 from django.db import OperationalError
 
 from analysis.models import Checkpoint, Report, Run
-from analysis.workers import analysing, broker, celery_tasks, checkpoints, claims, housekeeping, pool
+from analysis.runs import requesting
+from analysis.workers import (
+    analysing,
+    broker,
+    celery_tasks,
+    checkpoints,
+    chunk_sharing,
+    claims,
+    housekeeping,
+    line,
+    pool,
+)
 from hazardtree.methods.sampling import simulation
 from tests.server.test_jobs import ago
 from tests.support.jobs import ask, fetch, finished, work_off
@@ -116,6 +127,24 @@ def test_a_run_that_is_queued_again_gives_the_same_and_does_no_chunk_twice(me, c
     assert fetch(me, run)["result"] | {"seconds": 0} == expected
     assert chunks == dict.fromkeys(range(8), 1)
     assert not Checkpoint.objects.exists()
+
+
+def test_a_run_makes_way_for_a_colleagues_and_then_goes_on(me, colleague, chunks, monkeypatch):
+    monkeypatch.setattr(pool, "this", pool.Pool("worker", places=2))
+    monkeypatch.setattr(requesting, "is_long", lambda *_: True)
+    monkeypatch.setattr(line.Ticket, "can_pause", property(lambda ticket: ticket.secured > 0))
+    monkeypatch.setattr(line, "_SILENT_SECONDS", 3600)
+    monkeypatch.setattr(chunk_sharing, "_ALONE_SECONDS", 3600)
+    ask(me, **ENDLESS)
+    take("long")
+    mine, theirs = ask(me, simulate=8 * 4096), []
+    chunks.meanwhile = lambda: theirs.append(ask(colleague, seed=1))
+    celery_tasks.work("long")
+    assert [fetch(me, run)["status"] for run in (mine, *theirs)] == ["queued", "done"]
+    assert Checkpoint.objects.get().chunks == 4
+    celery_tasks.work("long")
+    assert fetch(me, mine)["result"]["simulation"]["trials"] == 8 * 4096
+    assert chunks == dict.fromkeys(range(8), 1)
 
 
 def test_a_cancelled_run_leaves_no_checkpoint(me, chunks, monkeypatch):
