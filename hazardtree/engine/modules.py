@@ -96,9 +96,12 @@ class _Walk:
         self._earliest, self._latest = earliest, latest = entry.copy(), last
         self._closed = [True] * len(gates)
         for node in range(logic.first, len(gates)):
-            inputs = gates[node].inputs
-            low = min([earliest[literal >> 1] for literal in inputs], default=date)
-            high = max([latest[literal >> 1] for literal in inputs], default=0)
+            low, high = date, 0
+            for literal in gates[node].inputs:
+                if earliest[literal >> 1] < low:
+                    low = earliest[literal >> 1]
+                if latest[literal >> 1] > high:
+                    high = latest[literal >> 1]
             self._closed[node] = entry[node] < low and high < exit_[node]
             earliest[node], latest[node] = min(low, entry[node]), max(high, last[node])
 

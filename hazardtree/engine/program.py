@@ -46,20 +46,20 @@ class Program:
             else:
                 operands[node] = self._edges[node]
         self.variables += order
-        gates = list(module.gates.items())
+        gates, code = list(module.gates.items()), self._code
         for node, (operator, threshold, literals) in gates[:-1] if joins_loose_gates else gates:
             # From the deepest input up, each step only adds nodes above those that it has.
             ranked = sorted([(-levels[one >> 1], operands[one >> 1] ^ one & 1) for one in literals])
             levels[node] = -ranked[-1][0]
-            inputs = [operand for _, operand in ranked]
             if operator == ATLEAST:
-                result = self._vote(threshold, inputs)
+                result = self._vote(threshold, [operand for _, operand in ranked])
             else:
-                result = inputs[0]
-                for operand in inputs[1:]:
-                    result = self._emit(CONJOIN if operator == AND else DIFFER, result, operand)
+                result, operation = ranked[0][1], CONJOIN if operator == AND else DIFFER
+                for _, operand in ranked[1:]:  # As `_emit` does: a race runs this loop for every order.
+                    code.fromlist([operation, result, operand, 0])
+                    result = len(code) // 2 - 2
             operands[node] = self.operands[node] = result
-            self.gate_ends.append(len(self))
+            self.gate_ends.append(len(code) // 4)
             if len(self.gate_ends) % REPORT_EVERY == 0:
                 self._allowance.report()
 
@@ -77,5 +77,5 @@ class Program:
         return at_least[threshold]
 
     def _emit(self, operation: int, a: int, b: int, level: int = 0) -> int:
-        self._code.extend((operation, a, b, level))
+        self._code.fromlist([operation, a, b, level])
         return len(self._code) // 2 - 2

@@ -74,6 +74,7 @@ def race(
                 size = other.size(allowance.less(field.bytes + winner.machine.bytes + other.machine.bytes))
                 if size < least:
                     winner, least = other, size
+                del other  # The budget no longer counts it.
     return winner.program, winner.machine
 
 
