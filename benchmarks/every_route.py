@@ -29,7 +29,7 @@ def _fill(server: Server) -> dict[str, list[Any]]:
         secrets = [answer(me.post(f"{root}invitations/", json={"role": "editor"})) for _ in range(3)]
         tokens = [each["path"].partition("#")[2] for each in secrets]
         answer(colleague.post("invitation/accept/", json={"token": tokens[0]}))
-        edit(me, plain, set_label("valve", "Stuck"))
+        edit(me, plain, set_label("valve", "Stuck"), {"op": "create", "event": "A"})
         thread = answer(me.post(f"{root}threads/", json={"event": "valve", "text": "Why, @colleague?"}))
         runs = [start_run(me, plain, importance=True, cut_sets=5), start_run(me, plain, simulate=1000)]
         for run in runs:
@@ -58,6 +58,24 @@ def _fill(server: Server) -> dict[str, list[Any]]:
         }
 
 
+def _plausible_operations(events: list[str]) -> dict[str, Any]:
+    name, text = {"enum": [*events, "new"]}, {"type": "string"}
+    fields = {"label": text, "k": {"type": "integer"}, "model": {"$ref": "#/components/schemas/Probability"}}
+    values = {"set": {"type": "object", "properties": fields, "additionalProperties": False}}
+    verbs: dict[str, dict[str, Any]] = {
+        "create": values,
+        "update": values,
+        "delete": {},
+        "rename": {"to": text},
+    }
+    verbs |= {"link": {"input": name}, "unlink": {"input": name}}
+    forms = [{"op": {"const": verb}, "event": name, **more} for verb, more in verbs.items()]
+    each = [
+        {"type": "object", "properties": f, "required": list(f), "additionalProperties": False} for f in forms
+    ]
+    return {"type": "array", "minItems": 1, "maxItems": 3, "items": {"anyOf": each}}
+
+
 def _with_known_values(schema: dict[str, Any], known: dict[str, list[Any]]) -> dict[str, Any]:
     def widened(name: str, shape: dict[str, Any]) -> dict[str, Any]:
         return {"anyOf": [{"enum": known[name]}, shape]} if name in known else shape
@@ -71,7 +89,11 @@ def _with_known_values(schema: dict[str, Any], known: dict[str, list[Any]]) -> d
                 parameter["schema"] = {"type": parameter["schema"]["type"], "enum": known[name]}
             else:
                 parameter["schema"] = widened(name, parameter["schema"])
-    for shape in schema["components"]["schemas"].values():
+    shapes = schema["components"]["schemas"]
+    # Of all the kinds, an operation must name exactly one, which chance would hardly ever do.
+    change = shapes["NewChange"]["properties"]
+    change["operations"] = {"anyOf": [_plausible_operations(known["event"]), change["operations"]]}
+    for shape in shapes.values():
         if shape.get("additionalProperties") is False:  # Only requests refuse unknown fields.
             shape["properties"] = {name: widened(name, each) for name, each in shape["properties"].items()}
     return schema
@@ -109,7 +131,9 @@ def main() -> None:
     tried = {line["message"] for line in requests if line["status"] != 405 and "/api/v1/" in line["message"]}
     succeeded = {line["message"] for line in requests if line["status"] < 300}
     print(*errors, sep="\n\n")
-    print("Never got past a refusal:", *sorted(tried - succeeded), sep="\n  ")
+    print("Never got past a refusal:")
+    for name in sorted(tried - succeeded):
+        print(" ", name, dict(Counter(line["status"] for line in requests if line["message"] == name)))
     print(f"{len(requests):,} requests to {len(tried)} operations, of which {len(succeeded)} succeeded.")
     print(", ".join(f"{count:,} answered {kind}xx" for kind, count in sorted(statuses.items())))
     sys.exit(bool(status or errors or statuses[5]))

@@ -1,7 +1,10 @@
 """Loaded by Schemathesis for `every_route`. It lets the caller back in, who would soon lock itself out."""
 
+import random
+from collections.abc import Mapping
 from datetime import timedelta
 from typing import Any
+from urllib.parse import parse_qsl
 
 import schemathesis
 from django.conf import settings
@@ -15,9 +18,11 @@ set_up(None)
 
 from accounts.models import Policy, User  # noqa: E402
 from analysis.models import ACTIVE, Run, Status  # noqa: E402
+from tests.server.test_access import RULES  # noqa: E402
 from trees.models import Project  # noqa: E402
 
 _CSRF = "c" * 32
+_dice = random.Random(0)
 _user = User.objects.get(username=CALLER)
 _projects = list(Project.objects.all())
 _cookies = {settings.CSRF_COOKIE_NAME: _CSRF}
@@ -36,6 +41,17 @@ def _sign_in() -> None:
 def before_call(context: Any, case: Any, kwargs: Any) -> None:
     case.cookies = dict(_cookies)
     case.headers["X-CSRFToken"] = _CSRF
+    # A request that is random throughout seldom gets far. So half are valid ones with one random field.
+    _, valid = RULES[case.operation.definition.raw["operationId"]]
+    if _dice.random() < 0.5:
+        if isinstance(valid, dict) and isinstance(case.body, dict):
+            case.body = valid | _one_of(case.body)
+        elif isinstance(valid, str) and valid.startswith("?"):
+            case.query = dict(parse_qsl(valid[1:])) | _one_of(case.query or {})
+
+
+def _one_of(fields: Mapping[str, Any]) -> dict[str, Any]:
+    return dict(_dice.sample(list(fields.items()), min(len(fields), 1)))
 
 
 @schemathesis.hook

@@ -68,7 +68,7 @@ class _Person:
                     self.outcome.faults.append(f"{response.status_code} from {path}")
             return None
 
-        return wait_until(attempt, path, _PATIENCE)  # type: ignore[no-any-return]
+        return wait_until(attempt, path, _PATIENCE)
 
     def answer(self, path: str, body: object = None) -> Any:
         response = self.ask(path, body)
@@ -118,7 +118,7 @@ class _Person:
             response = self.ask(f"reviews/{review}/report.pdf?wait=2")
             return response if response.status_code != 202 else None
 
-        return wait_until(look, f"the report of review {review}", _PATIENCE, pause=0.3)  # type: ignore[no-any-return]
+        return wait_until(look, f"the report of review {review}", _PATIENCE, pause=0.3)
 
 
 @dataclass

@@ -60,4 +60,4 @@ class OneThreadHandler(ASGIHandler):
             response.block_size = _FILE_BLOCK
         else:
             response.close()
-        return response  # type: ignore[no-any-return]
+        return response
