@@ -3,7 +3,7 @@ import { useWindowEvent } from "@mantine/hooks";
 import { ReactFlowProvider } from "@xyflow/react";
 import { useEffect, useLayoutEffect, useMemo, useState } from "react";
 import { useAccount } from "../../shared/api/account";
-import { type Scene, sharesOf } from "../../shared/diagram/scene";
+import { type Scene, sharesOf, withFloors } from "../../shared/diagram/scene";
 import { treeName } from "../../shared/model/partNames";
 import type { ProjectStore } from "../../shared/project/store";
 import { useProject, useProjectStore, useTree } from "../../shared/project/useProject";
@@ -94,7 +94,10 @@ function Editor() {
 
   const { stale } = analysis;
   const result = analysis.result ?? null;
-  const shares = useMemo(() => sharesOf(result, colouring), [result, colouring]);
+  const shares = useMemo(
+    () => withFloors(sharesOf(result, colouring), result, session.model),
+    [result, colouring, session],
+  );
   const scene = useMemo<Scene>(
     () => ({ scheme, graph: { parents }, lettering, result, stale, shares, lit: set?.lit ?? null }),
     [scheme, parents, lettering, result, stale, shares, set],

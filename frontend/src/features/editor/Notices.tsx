@@ -88,6 +88,9 @@ function Legend() {
         style={{ background: `linear-gradient(90deg, ${CONTRIBUTION_STOPS[scheme]})` }}
       />
       <span className={stale ? "ht-stale" : undefined}>{formatShare(result, shares.largest)}</span>
+      {Boolean(shares.floored?.size) && (
+        <span>≳ is “at least about”: the share of a cause that acts through that gate alone.</span>
+      )}
       {lacksGates && <span>A gate without a percentage was not computed, and may hold any share.</span>}
     </div>
   );

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { testModel } from "../model/testModel";
 import { marksIn } from "./marks";
 import { nodeFigure } from "./nodeFigures";
-import { sharesOf } from "./scene";
+import { sharesOf, withFloors } from "./scene";
 
 const margin = (text) => ({ model: { type: "limit-state" as const, margin: text } });
 
@@ -36,6 +36,22 @@ test("over time, no box shows the last instant's probability or share", () => {
     "12.0 per year",
   ]);
   expect([...sharesOf(result, "contribution").byEvent]).toEqual([["V", 0.5]]);
+});
+
+test("in an estimated tree, a gate has at least the share of a leaf that acts through it alone", () => {
+  const shares = { A: 0.4, B: 0.1, S: 0.7, C: 0.001 };
+  const events = Object.fromEntries([
+    ...[..."TGHK"].map((id) => [id, { kind: "gate" }]),
+    ...Object.entries(shares).map(([id, contribution_share]) => [id, { kind: "leaf", contribution_share }]),
+  ]);
+  const result = { top: "T", judged_by: "probability", approximation: {}, events };
+  const floors = (gate) => {
+    const model = testModel(`T: ${gate} G K; G: and H S; H: or B A; K: and S C`);
+    const { byEvent, floored = [] } = withFloors(sharesOf(result, "contribution"), result, model);
+    return Object.fromEntries([...floored].map((id) => [id, byEvent.get(id)]));
+  };
+  expect(floors("or")).toEqual({ G: 0.4, H: 0.4 });
+  expect(floors("xor")).toEqual({});
 });
 
 test("limit states are marked where they share a random variable, or two that are correlated", () => {

@@ -3,9 +3,10 @@
 import type { EventResult, Result } from "../api/types";
 import { TYPE_NAMES, typeOf } from "../model/eventTypes";
 import { gapOf } from "../model/gaps";
-import { type Graph, gatesOver } from "../model/graph";
+import { type Events, type Graph, gatesOver } from "../model/graph";
 import { capitalized } from "../model/partNames";
-import { formatShare, riskShare } from "../results/eventFigures";
+import { figuresOf, formatShare, riskShare } from "../results/eventFigures";
+import { isOverTime } from "../runs/judged";
 import { contributionColor, type Scheme } from "../theme/colors";
 import type { Box, Direction } from "./layout";
 import type { ScreenLettering } from "./lettering";
@@ -49,6 +50,8 @@ export const PALETTES = {
 export interface Shares {
   byEvent: ReadonlyMap<string, number>;
   largest: number;
+  /** The gates whose own share was not computed, and that have only a floor to it. */
+  floored?: ReadonlySet<string>;
 }
 
 export interface Scene {
@@ -77,6 +80,41 @@ export function sharesOf(result: Result | null, colouring: Colouring): Shares {
       byEvent.set(each, Math.max(byEvent.get(each) ?? share, share));
   }
   return { byEvent, largest };
+}
+
+/** A lower floor would colour a gate as harmless, which it need not be. */
+const LEAST_FLOOR = 0.01;
+const MONOTONE = new Set<string | null>([null, "and", "or", "atleast", "inhibit"]);
+
+/**
+ * Where a leaf acts through one gate alone, ruling out that gate removes at least the leaf's share.
+ *
+ * That shows where to dig in a tree too large for its gates' contributions. It fails under negation, and for a frequency.
+ */
+export function withFloors(shares: Shares, result: Result | null, model: Graph & { events: Events }): Shares {
+  if (!result?.approximation || !shares.largest || isOverTime(result)) return shares;
+  if (!Object.keys(result.events).every((id) => MONOTONE.has(model.events.get(id)?.gate ?? null)))
+    return shares;
+  const byEvent = new Map(shares.byEvent);
+  const floored = new Set<string>();
+  const onlyGate = (id: string) => {
+    const gates = gatesOver(model, id).filter((gate) => figuresOf(result, gate));
+    return gates.length === 1 && gates[0] !== result.top ? gates[0] : undefined;
+  };
+  for (const [id, share] of [...shares.byEvent].sort((a, b) => b[1] - a[1])) {
+    if (share < LEAST_FLOOR || figuresOf(result, id)?.kind !== "leaf") continue;
+    for (let gate = onlyGate(id); gate && !byEvent.has(gate); gate = onlyGate(gate)) {
+      byEvent.set(gate, share);
+      floored.add(gate);
+    }
+  }
+  return { ...shares, byEvent, floored };
+}
+
+function shareText({ shares, result }: Scene, id: string): string {
+  const share = shares.byEvent.get(id);
+  const text = share === undefined ? "" : formatShare(result, share);
+  return shares.floored?.has(id) ? text.replace(/^(≈\s)?/, "≳\u00a0") : text;
 }
 
 export function fillOf({ shares, lit, scheme }: Scene, id: string): { fill: string; text: string } | null {
@@ -134,7 +172,7 @@ export function lookOf(scene: Scene, box: Box, direction: Direction): Look {
     markNames: capitalized(box.marks.map((mark) => mark.name).join(", ")),
     figure: gap ?? figure.text,
     unit: gap ? "" : figure.unit,
-    share: share === undefined ? "" : formatShare(scene.result, share),
+    share: shareText(scene, event.id),
     stale: figure.stale && gap === null,
     staleShare: scene.stale && share !== undefined,
     unfinished: gap !== null,
