@@ -95,7 +95,7 @@ def test_a_limit_state_from_its_formula_to_its_verdict(team):
     page.get_by_role("combobox", name="Method").select_option(label="FORM, an approximation")
     page.get_by_role("button", name="Run", exact=True).click()
     expect(verdict).to_contain_text("≈ 1.35 × 10⁻³ per yearMeets its limit, with 2 reservations")
-    expect(page.get_by_role("tabpanel")).to_contain_text("Reliability index β3.00")
+    expect(page.get_by_role("tabpanel")).to_contain_text(re.compile(r"Reliability index β≈\s3\.00"))
     expect(page.get_by_role("tabpanel")).not_to_contain_text(re.compile("95% interval|Convergence|Trials"))
     page.get_by_role("combobox", name="Method").select_option(label="Choose for me")
 

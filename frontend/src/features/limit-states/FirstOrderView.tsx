@@ -8,7 +8,7 @@ import { Facts } from "../../shared/results/Facts";
 import { LIMIT_STATE_METHODS } from "../../shared/runs/analysisChoices";
 import { DataTable } from "../../shared/ui/DataTable";
 import { Shares } from "./LimitStateDetail";
-import { topProbabilityName } from "./reliabilityWording";
+import { formatIndex, indexName, topProbabilityName } from "./reliabilityWording";
 import { SafetyFactors } from "./SafetyFactors";
 import { TitledBlock } from "./TitledBlock";
 
@@ -26,7 +26,7 @@ export function FirstOrderView({ result, found }: { result: Result; found: Schem
           <Facts
             facts={[
               [topProbabilityName(result), <Probability key="p" value={result.probability} estimate />],
-              ["Reliability index β", formatNumber(found.reliability_index)],
+              [indexName(result), formatIndex(found.reliability_index)],
               ["Method", LIMIT_STATE_METHODS.form],
             ]}
           />

@@ -44,7 +44,7 @@ export function Shares({ id, form }: { id: string; form: Schemas["Form"] }) {
             <Table.Td title={known.get(variable.id)?.description}>
               {variable.id}{" "}
               <Text span size="xs" c="dimmed">
-                {known.get(variable.id)?.unit}
+                {known.get(variable.id)?.unit && `(${known.get(variable.id)?.unit})`}
               </Text>
             </Table.Td>
             <Table.Td>{variable.share > 0 && variable.role}</Table.Td>

@@ -20,7 +20,7 @@ import { DataTable } from "../../shared/ui/DataTable";
 import { ConvergenceChart } from "./ConvergenceChart";
 import { FirstOrderView } from "./FirstOrderView";
 import { LimitStateDetail } from "./LimitStateDetail";
-import { describeIndependence, topProbabilityName } from "./reliabilityWording";
+import { describeIndependence, formatIndex, indexName, topProbabilityName } from "./reliabilityWording";
 import { SafetyFactors } from "./SafetyFactors";
 import { TitledBlock } from "./TitledBlock";
 
@@ -99,7 +99,7 @@ function Summary({ result, reliability }: { result: Result; reliability: Reliabi
                 interval={result.annual_interval}
               />,
             ],
-          ["Reliability index β", formatNumber(reliability.reliability_index)],
+          [indexName(result), formatIndex(reliability.reliability_index)],
           limit_states.length > 1 && [
             "If the limit states were independent",
             <Probability key="alone" value={reliability.independent_probability} estimate />,
@@ -164,7 +164,7 @@ function StateTable({ states, missionTime, chosen, onChoose, nameOf }: StateTabl
               />
             </Table.Td>
           )}
-          <Table.Td className="ht-figure">{formatNumber(state.reliability_index)}</Table.Td>
+          <Table.Td className="ht-figure">{formatIndex(state.reliability_index)}</Table.Td>
           <Table.Td className="ht-figure">
             {formatNumber(state.form?.reliability_index)}
             {state.form?.misleading && " (misleads)"}

@@ -1,6 +1,6 @@
 import type { Result } from "../../shared/api/types";
 import type { ProjectModel } from "../../shared/model/projectModel";
-import { formatDuration, formatNumber } from "../../shared/numbers/format";
+import { about, formatDuration, formatNumber, HOURS_PER_YEAR } from "../../shared/numbers/format";
 import { isOverTime } from "../../shared/runs/judged";
 
 /** A model without combinations is checked once, under an empty id. */
@@ -29,3 +29,11 @@ export const topProbabilityName = (result: Result) =>
   isOverTime(result)
     ? "Probability at the last instant, not the judged figure"
     : `Probability over ${formatDuration(result.mission_time)}`;
+
+/** β is that of the whole mission, and is easily held against a target for one year. */
+export const indexName = ({ mission_time }: Result) =>
+  `Reliability index β${mission_time === HOURS_PER_YEAR ? "" : ` over ${formatDuration(mission_time)}`}`;
+
+/** A β is no surer than the estimate that it comes from. */
+export const formatIndex = (index: number | null | undefined) =>
+  about(formatNumber(index), Number.isFinite(index));

@@ -26,7 +26,7 @@ const withMinus = (text: string) => text.replace("-", "−");
 
 const isFigure = (value: Figure): value is number => Number.isFinite(value);
 
-const about = (text: string, estimate = true) => (estimate ? `≈${NO_BREAK}${text}` : text);
+export const about = (text: string, estimate = true) => (estimate ? `≈${NO_BREAK}${text}` : text);
 
 function grouped(text: string): string {
   return withMinus(text.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ",")));

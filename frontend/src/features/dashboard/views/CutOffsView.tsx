@@ -64,10 +64,12 @@ function CutOffs({ result, found }: { result: Result; found: Schemas["Approximat
       <Facts
         facts={[
           ["Estimate", precisely(result.figure, true)],
-          result.figure_interval ? ["95% interval", formatInterval(result.figure_interval)] : false,
+          result.figure_interval
+            ? ["95% interval", formatInterval(result.figure_interval, BOUND_DIGITS)]
+            : false,
           !isOverTime(result) && [
             `Proved, over ${formatDuration(result.mission_time)}`,
-            formatInterval([found.lower_bound, found.upper_bound]),
+            formatInterval([found.lower_bound, found.upper_bound], BOUND_DIGITS),
           ],
           ["Cut-off", cutOffText(found.cut_off)],
           ["Part that is sampled", formatPercent(found.sampled_share, 2)],
