@@ -168,3 +168,23 @@ def test_a_tree_of_demands_is_judged_by_frequency_before_a_colleague(team):
     top_figures(page).get_by_role("button", name=re.compile("reservation")).last.click()
     expect(page.get_by_role("list", name="Reservations")).to_contain_text("ALARM")
     assert serious_faults(page) == []
+
+
+def test_like_pumps_get_their_common_cause_from_the_diagram(team):
+    pumps = [{"id": id, "model": {"type": "probability", "value": 0.02}} for id in ("A", "B")]
+    top = {"id": "TOP", "gate": "and", "inputs": ["A", "B"]}
+    project = team.project({"trees": [{"id": "cooling", "top": "TOP"}], "events": [top, *pumps]})
+    page = team.page("owner", f"/projects/{project}/trees/cooling")
+    node(page, "A").click()
+    press(page, "Add a common cause…")
+    expect(page.get_by_label("β", exact=True)).to_be_focused()
+    keys(page, ["10%"], "Enter")
+    page.get_by_role("link", name="Trees", exact=True).click()
+    # 0.002 + 0.998 · 0.018²
+    expect(top_figures(page)).to_contain_text("2.32 × 10⁻³")
+    node(page, "TOP").locator("[data-command=explain]").click()
+    explanation = page.get_by_role("region", name="Explanation")
+    expect(explanation).to_contain_text("alone with 0.01800, all at once with 2.000 × 10⁻³")
+    assert serious_faults(page) == []
+    explanation.get_by_role("link").click()
+    expect(page.get_by_role("heading", name="Probability polynomial")).to_be_visible()

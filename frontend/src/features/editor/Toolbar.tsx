@@ -53,6 +53,9 @@ function ToolMenu({
   icon?: ReactNode;
   commands: readonly Command[];
 }) {
+  const lacksEvent = useEditor(
+    (state) => !state.selection.length && commands.every(({ on }) => on === "event"),
+  );
   return (
     <Menu position="bottom-start" shadow="md" returnFocus={false}>
       <Menu.Target>
@@ -68,6 +71,7 @@ function ToolMenu({
         </Button>
       </Menu.Target>
       <Menu.Dropdown>
+        {lacksEvent && <Menu.Label>Click an event in the diagram first.</Menu.Label>}
         <CommandItems commands={commands} />
       </Menu.Dropdown>
     </Menu>
@@ -76,7 +80,7 @@ function ToolMenu({
 
 const named = (...ids: string[]) => ids.map(commandNamed);
 
-const ADD = named("add-input", "add-sibling", "reuse", "add-factor", "insert-gate");
+const ADD = named("add-input", "add-sibling", "reuse", "add-factor", "insert-gate", "common-cause");
 const TYPES = COMMANDS.filter((command) => command.group === "Type");
 const VIEW = named(
   "direction",

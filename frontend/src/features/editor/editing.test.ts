@@ -9,6 +9,7 @@ import { forecast } from "../../shared/model/operations";
 import { gatesOf, testModel } from "../../shared/model/testModel";
 import { chordOf } from "../../shared/ui/shortcuts";
 import { COMMANDS } from "./commands/allCommands";
+import { startGroup, suggestedMembers } from "./edits/commonCause";
 import { copy, pasteCopy } from "./edits/copying";
 import { idSource } from "./edits/newEventIds";
 import { addEvent, addHazardFactor, insertGate, move, remove, reuse } from "./edits/structure";
@@ -264,7 +265,8 @@ test("a change of logic is put into words, and a change of a number is not", () 
   const model = testModel("T: and A B; A: or X Y");
   const said = (edit) => describeEdit(model, applied(model, edit), edit.operations);
   expect(said(changeType(model.events.get("A"), "xor"))).toBe("Changed “A” from OR gate to XOR gate.");
-  expect(said(remove(model, [use("T", "A")]))).toBe("Deleted 3 events.");
+  expect(said(remove(model, [use("T", "A")]))).toBe("Deleted “A” and 2 events under it.");
+  expect(said(remove(model, [use("A", "X"), use("T", "B")]))).toBe("Deleted 2 events.");
   expect(said(move(model, [use("A", "X")], { gate: "T" }))).toBe("Took “X” out of “A”. Put “X” under “T”.");
   expect(said({ operations: [update("X", { model: { type: "frequency", value: 0.1 } })] })).toContain(
     "to Frequency",
@@ -285,7 +287,41 @@ test("a gate's figure is explained by what ties its inputs together", () => {
   expect(explain("T")).toMatch(
     /would have 0.0669\. It has 0.200.*“P1” and “P2” are in .*“pumps”.*rests on “S”/,
   );
-  expect(explain("A")).toBe("Its inputs are independent, so their figures combine to 0.190.");
+  expect(explain("A")).toBe(
+    "Its inputs are independent, so their figures combine to 1 − (1 − 0.1000) × (1 − 0.1000) = 0.190.",
+  );
+});
+
+test("the explanation of a common cause gives the figures to check it with", () => {
+  const groups = [{ id: "pumps", method: "beta-factor" as const, members: ["A", "B"], factors: [0.1] }];
+  const model = testModel("T: and A B", {}, { groups });
+  // 1 − 0.982 · 0.998, and 0.002 + 0.998 · 0.018²
+  const events = {
+    T: { probability: 0.002323352 },
+    A: { probability: 0.019964 },
+    B: { probability: 0.019964 },
+    "[A]": { probability: 0.018, members: ["A"] },
+    "[B]": { probability: 0.018, members: ["B"] },
+    "[A B]": { probability: 0.002, members: ["A", "B"] },
+  };
+  const said = explainGate(model, { method: "exact", mission_time: 8760, events }, model.events.get("T"));
+  const text = said.join(" ").replace(/\s/g, " ");
+  expect(text).toContain("0.01996 × 0.01996 = 3.99 × 10⁻⁴");
+  expect(text).toContain("alone with 0.01800, all at once with 2.000 × 10⁻³, and in either way with 0.01996");
+});
+
+test("a common cause is suggested for the like leaves of a redundant gate", () => {
+  const model = testModel("T: or G X Y; G: and V A B", { V: leaf(0.3) });
+  const suggested = (of, id, gate?) => suggestedMembers(of, of.events.get(id), of.events.get(gate));
+  const ids = (...place) => suggested(...place).map(({ id }) => id);
+  expect([ids(model, "G", "T"), ids(model, "B", "G")]).toEqual([
+    ["A", "B"],
+    ["A", "B"],
+  ]);
+  expect([ids(model, "V", "G"), ids(model, "X", "T"), ids(model, "T")]).toEqual([["V"], ["X"], []]);
+  const grouped = applied(model, startGroup("CCF1", suggested(model, "G")));
+  expect(grouped.groups.get("CCF1")).toMatchObject({ members: ["A", "B"], factors: [] });
+  expect([ids(grouped, "G", "T"), ids(grouped, "A", "G")]).toEqual([[], []]);
 });
 
 describe("shortcuts", () => {

@@ -15,9 +15,9 @@ import { judgeBy } from "./treeEdits";
 const OPTIONS = { "": "What suits its leaves", ...namesOf(FIGURES) };
 
 const TARGETS: Record<JudgedBy, string> = {
-  probability: "The highest allowed annual probability of the top event.",
-  frequency: "The most occurrences allowed in a year. 1e-7 /h is converted.",
-  unavailability: "The highest allowed mean unavailability (PFDavg). It has no unit.",
+  probability: "The limit: the highest allowed annual probability.",
+  frequency: "The limit: the most occurrences allowed in a year. 1e-7 /h is converted.",
+  unavailability: "The limit: the highest allowed mean unavailability (PFDavg). It has no unit.",
 };
 
 /** Which figure a tree is judged by, and against what. */

@@ -83,5 +83,11 @@ export function QuantityField({ onCommit, optional, name, unit, min, max, ...pro
   const parameters = useParameters();
   const read = (text: string) =>
     optional && !text.trim() ? null : readTyped(text, parameters, { name, unit, min, max });
-  return <FormulaField {...props} onCommit={(text) => (onCommit as Commit<Quantity | null>)(read(text))} />;
+  return (
+    <FormulaField
+      {...props}
+      name={name}
+      onCommit={(text) => (onCommit as Commit<Quantity | null>)(read(text))}
+    />
+  );
 }

@@ -16,8 +16,15 @@ function describeDeletion(before: ProjectModel, operations: readonly Operation[]
   const [first] = targets;
   if (!first) return undefined;
   const { kind, id } = first;
-  const like = targets.filter((each) => each.kind === kind).length;
-  if (like > 1) return `Deleted ${countOf(like, kindName(kind), kindPlural(kind))}.`;
+  const like = targets.filter((each) => each.kind === kind);
+  if (like.length > 1) {
+    const events = kind === "event" ? like.flatMap((each) => before.events.get(each.id) ?? []) : [];
+    const inputs = new Set(events.flatMap((event) => event.inputs));
+    const [head, ...others] = events.filter((event) => !inputs.has(event.id));
+    return head && !others.length
+      ? `Deleted ${quoted(head)} and ${countOf(like.length - 1, "event")} under it.`
+      : `Deleted ${countOf(like.length, kindName(kind), kindPlural(kind))}.`;
+  }
   const tree = kind === "tree" && before.trees.get(id);
   const part: { label?: string; name?: string } = tableOf(before, kind as Kind).get(id) as object;
   return `Deleted the ${kindName(kind)} “${tree ? treeName(before, tree) : part?.label || part?.name || id}”.`;

@@ -13,7 +13,10 @@ export const hasRate = (leaf: LeafModel | null | undefined) =>
   leaf?.type === "probability" ? leaf.per === "year" : Boolean(leaf) && leaf?.type !== "inspection";
 
 /** A new group splits the rate, unless its first member is known to have none. */
-export function withMember(group: Group, event: ModelEvent): Pick<Group, "members" | "split"> {
+export function withMember(
+  group: Pick<Group, "members" | "split">,
+  event: ModelEvent,
+): Pick<Group, "members" | "split"> {
   const isNew = group.members.length === 0 && group.split === null;
   const split = isNew && (!event.model || hasRate(event.model)) ? "rate" : group.split;
   return { members: [...group.members, event.id], split };

@@ -40,8 +40,11 @@ export function editorPath(
   return `${treePath(projectId, treeId)}/edit${query({ event, cut: cut?.join(","), path: path?.join(",") })}`;
 }
 
-export const dashboardPath = (projectId: string, treeId: string, top?: string) =>
-  `${treePath(projectId, treeId)}/dashboard${query({ top })}`;
+export const dashboardPath = (projectId: string, treeId: string, top?: string, view?: string) =>
+  `${treePath(projectId, treeId)}/dashboard${query({ top, view })}`;
+
+export const groupPath = (projectId: string, group: string, field?: string) =>
+  `${projectPath(projectId)}/data/groups${query({ group, field })}`;
 
 export const measuresPath = (projectId: string, treeId: string) => `${treePath(projectId, treeId)}/measures`;
 

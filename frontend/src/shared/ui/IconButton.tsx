@@ -7,7 +7,8 @@ type IconButtonProps = ActionIconProps &
 
 export function IconButton({ icon: Icon, label, hint, ...props }: IconButtonProps) {
   return (
-    <Tooltip label={hint ?? label}>
+    // Over an open menu, it would hide the first choice.
+    <Tooltip label={hint ?? label} disabled={props["aria-haspopup"] && props["aria-expanded"] === true}>
       <ActionIcon variant="subtle" color="gray" aria-label={label} className="ht-icon-button" {...props}>
         <Icon size={16} aria-hidden />
       </ActionIcon>

@@ -8,10 +8,13 @@ import { changeType } from "../../../shared/editing/eventEdits";
 import type { Edit } from "../../../shared/editing/gesture";
 import { valueName } from "../../../shared/editing/leafValues";
 import { type EventType, TYPE_NAMES, typeOf } from "../../../shared/model/eventTypes";
+import { freshId } from "../../../shared/model/freshIds";
+import { groupPath } from "../../../shared/project/paths";
+import { startGroup, suggestedMembers } from "../edits/commonCause";
 import { insertGate, move, remove } from "../edits/structure";
 import { asUse, type Session } from "../session/session";
 import { typeInto, typeNew } from "../session/typing";
-import type { Command } from "./command";
+import type { Command, Context } from "./command";
 
 const indexOf = (place: Place) => place.parent?.children.indexOf(place) ?? 0;
 
@@ -51,6 +54,15 @@ function offerTypes(session: Session, place: Place): void {
     y: box.y + area.height - 32,
   };
   session.set({ menu: { ...session.camera.onScreen(beside), ofTypes: true } });
+}
+
+const membersAt = ({ model }: Session, { event, parent }: Place) =>
+  suggestedMembers(model, event, parent?.event);
+
+function addCommonCause(place: Place, { session, navigate }: Context): void {
+  const id = freshId(session.model.groups, "CCF");
+  session.apply(startGroup(id, membersAt(session, place)));
+  navigate(groupPath(session.project.getState().id, id, "factors"));
 }
 
 const TYPE_KEYS: Record<EventType, string> = {
@@ -121,6 +133,14 @@ export const BUILDING: Command[] = [
       session.apply(
         insertGate(session.model, session.treeId, session.subtrees.map(asUse), session.newIds()("G1")),
       ),
+  },
+  {
+    ...build,
+    on: "event",
+    id: "common-cause",
+    title: "Add a common cause…",
+    when: (place, { session }) => membersAt(session, place).length > 0,
+    run: addCommonCause,
   },
   {
     ...build,

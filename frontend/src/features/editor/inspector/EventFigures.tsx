@@ -1,6 +1,8 @@
 import { Anchor, Text } from "@mantine/core";
+import { Link } from "react-router";
 import type { ModelEvent, Result } from "../../../shared/api/types";
 import { Probability } from "../../../shared/numbers/Probability";
+import { dashboardPath } from "../../../shared/project/paths";
 import { useProject } from "../../../shared/project/useProject";
 import { eventFigure, figuresOf, formatShare, riskShare } from "../../../shared/results/eventFigures";
 import { isOverTime } from "../../../shared/runs/judged";
@@ -9,7 +11,10 @@ import { explainGate } from "./explainGate";
 
 function Explanation({ event, result }: { event: ModelEvent; result: Result }) {
   const model = useProject((state) => state.model);
+  const projectId = useProject((state) => state.id);
+  const { treeId } = useSession();
   const { stale } = useScene();
+  const top = event.id === model.trees.get(treeId)?.top ? undefined : event.id;
   return (
     <section aria-label="Explanation" className={stale ? "ht-user-text ht-stale" : "ht-user-text"}>
       {explainGate(model, result, event).map((paragraph) => (
@@ -17,6 +22,11 @@ function Explanation({ event, result }: { event: ModelEvent; result: Result }) {
           {paragraph}
         </Text>
       ))}
+      {result.method === "exact" && !isOverTime(result) && (
+        <Anchor component={Link} to={dashboardPath(projectId, treeId, top, "gates")} size="xs">
+          Its structure function, on the dashboard
+        </Anchor>
+      )}
     </section>
   );
 }
@@ -40,6 +50,7 @@ export function EventFigures({ event }: { event: ModelEvent }) {
         {typeof share === "number" && (
           <span className={stale ? "ht-stale" : undefined}>
             , contribution {formatShare(result, share)}
+            {!event.gate && figures.kind === "gate" && " with its common causes"}
             {figures.rank && <>, rank&nbsp;{figures.rank}</>}
           </span>
         )}{" "}

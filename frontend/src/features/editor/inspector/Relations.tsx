@@ -4,13 +4,33 @@ import type { ModelEvent } from "../../../shared/api/types";
 import { gatesOver } from "../../../shared/model/graph";
 import { kindName, partName, treeName } from "../../../shared/model/partNames";
 import { tableOf } from "../../../shared/model/projectModel";
-import { editorPath, measuresPath, partPath, projectPath } from "../../../shared/project/paths";
+import { editorPath, groupPath, measuresPath, partPath } from "../../../shared/project/paths";
 import { useProject } from "../../../shared/project/useProject";
-import { useSession } from "../session/useEditor";
+import { perform, useCommandContext } from "../commands/allCommands";
+import { suggestedMembers } from "../edits/commonCause";
+import { useCursor, useSession } from "../session/useEditor";
 import { EventRow } from "./EventRow";
 
 const MOST_GATES = 40;
 const MOST_OF_A_KIND = 5;
+
+/** Redundant leaves with one model are where a forgotten common cause does most harm. */
+function CommonCauseOffer({ event }: { event: ModelEvent }) {
+  const context = useCommandContext();
+  const model = useProject((state) => state.model);
+  const canEdit = useProject((state) => state.canEdit);
+  const like = suggestedMembers(model, event, useCursor()?.parent?.event);
+  if (!canEdit || like.length < 2) return null;
+  return (
+    <Text size="xs" c="dimmed">
+      {like.length} inputs of {event.gate ? "this" : "its"} gate have the same figures, and are taken to fail
+      independently.{" "}
+      <Anchor component="button" inherit underline="always" onClick={() => perform("common-cause", context)}>
+        Add a common cause…
+      </Anchor>
+    </Text>
+  );
+}
 
 /** The other parts of the project that the event belongs to. */
 export function Relations({ event }: { event: ModelEvent }) {
@@ -38,11 +58,7 @@ export function Relations({ event }: { event: ModelEvent }) {
     ...model.groups
       .toArray()
       .filter((group) => group.members.includes(event.id))
-      .map((group) => [
-        "In the common-cause group",
-        group.label || group.id,
-        `${projectPath(projectId)}/data/groups`,
-      ]),
+      .map((group) => ["In the common-cause group", group.label || group.id, groupPath(projectId, group.id)]),
     ...model.measures
       .toArray()
       .filter((measure) => measure.effects.some((effect) => effect.event === event.id))
@@ -67,6 +83,7 @@ export function Relations({ event }: { event: ModelEvent }) {
           {gates.length > MOST_GATES && <Text size="xs">The key J leads through all of them.</Text>}
         </section>
       )}
+      <CommonCauseOffer event={event} />
       {links.map(([relation, name, path]) => (
         <Text key={relation + name + path} size="xs" className="ht-user-text">
           {relation}{" "}

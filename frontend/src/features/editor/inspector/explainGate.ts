@@ -11,6 +11,9 @@ import { isOverTime } from "../../../shared/runs/judged";
 
 const MOST_NAMED = 4;
 const MOST_GROUPS = 5;
+const MOST_WRITTEN = 6;
+/** One digit more than the outcome has, so that it can be checked. */
+const WORKING = { digits: 4 };
 
 function listed(names: readonly string[]): string {
   const more = names.length - MOST_NAMED;
@@ -33,14 +36,26 @@ function branchesOf(model: ProjectModel, gate: ModelEvent) {
   return { branches, repeated };
 }
 
-function dependencies(model: ProjectModel, gate: ModelEvent): string[] {
+/** The parts of a member's failure are independent events, so they can come to a little less than was entered. */
+function describeParts(result: Result, member: ModelEvent): string {
+  const parts = Object.values(result.events).filter(({ members }) => members?.includes(member.id));
+  const alone = parts.find(({ members }) => members?.length === 1);
+  const together = parts.find((part) => part !== alone);
+  const whole = eventFigure(result, member.id);
+  if (isOverTime(result) || parts.length !== 2 || !alone || !together || whole.value === null) return "";
+  const [own, shared] = [alone, together].map(({ probability }) => formatProbability(probability, WORKING));
+  const either = formatProbability(whole.value, { ...WORKING, estimate: whole.estimate });
+  return ` Each fails alone with ${own}, all at once with ${shared}, and in either way with ${either}.`;
+}
+
+function dependencies(model: ProjectModel, result: Result, gate: ModelEvent): string[] {
   const { branches, repeated } = branchesOf(model, gate);
   const eventsOf = (ids: Iterable<string>) => [...ids].flatMap((id) => model.events.get(id) ?? []);
   const named = (ids: Iterable<string>) => listed(eventsOf(ids).map(quoted));
   const groups = model.groups.toArray().flatMap(({ id, label, members }) => {
     const here = members.filter((member) => branches.has(member));
     if (new Set(here.map((member) => branches.get(member))).size < 2) return [];
-    return `${named(here)} are in the common-cause group “${label || id}”. Each one's figure includes the failures that strike them together.`;
+    return `${named(here)} are in the common-cause group “${label || id}”. Each one's figure includes the failures that strike them together.${describeParts(result, eventsOf(here)[0] as ModelEvent)}`;
   });
   const physics = sharedVariables(model, eventsOf(branches.keys()), (id) => branches.get(id));
   const variables = listed([...new Set([...physics.values()].flat())]);
@@ -72,6 +87,18 @@ function ifIndependent({ gate, k }: ModelEvent, inputs: readonly number[]): numb
   return atLeast.at(-1) as number;
 }
 
+/** The sum behind `ifIndependent`, where it is short enough to check on paper. */
+function writtenOut({ gate }: ModelEvent, inputs: readonly number[]): string | undefined {
+  if (inputs.length < 2 || inputs.length > MOST_WRITTEN) return undefined;
+  const figures = inputs.map((each) => formatProbability(each, WORKING));
+  const all = figures.map((each) => (each.includes("×") ? `(${each})` : each)).join(" × ");
+  const none = figures.map((each) => `(1 − ${each})`).join(" × ");
+  if (gate === "and" || gate === "inhibit") return all;
+  if (gate === "nand") return `1 − ${all}`;
+  if (gate === "or") return `1 − ${none}`;
+  if (gate === "nor") return none;
+}
+
 const OVER_TIME = {
   frequency:
     "Its frequency counts the moments at which an input comes about and so makes the gate occur: that input's frequency, times the chance that the other inputs let it through just then.",
@@ -80,17 +107,17 @@ const OVER_TIME = {
 };
 
 export function explainGate(model: ProjectModel, result: Result, gate: ModelEvent): string[] {
-  const ties = dependencies(model, gate);
+  const ties = dependencies(model, result, gate);
   const own = eventFigure(result, gate.id);
   const inputs = gate.inputs.map((id) => eventFigure(result, id));
   const actsBy = result.events[gate.id]?.acts_by;
   if (isOverTime(result) || inputs.some(({ value }) => value === null))
     return [actsBy ? OVER_TIME[actsBy] : GATES[gate.gate ?? "or"].explanation, ...ties];
-  const plain = ifIndependent(
-    gate,
-    inputs.map(({ value }) => value as number),
-  );
-  const text = formatProbability(plain, { estimate: inputs.some(({ estimate }) => estimate) });
+  const values = inputs.map(({ value }) => value as number);
+  const estimate = inputs.some((input) => input.estimate);
+  const plain = formatProbability(ifIndependent(gate, values), { estimate });
+  const sum = writtenOut(gate, values);
+  const text = sum ? `${sum} ${estimate ? "" : "= "}${plain}` : plain;
   if (!ties.length) {
     const sampling = own.estimate ? " Its own figure is an estimate, and may differ a little." : "";
     return [`Its inputs are independent, so their figures combine to ${text}.${sampling}`];

@@ -72,7 +72,7 @@ function Leading({ result, stale }: { result: Result; stale: boolean }) {
   const ranked = useMemo(() => rankedLeaves(result, rank), [result, rank]);
   const leaves = ranked
     .slice(0, LEADING)
-    .filter((leaf) => leaf.id !== result.top && typeof shareOf(result, leaf, measure) === "number");
+    .filter((leaf) => leaf.id !== result.top && (shareOf(result, leaf, measure) ?? 0) !== 0);
   const last = leaves.at(-1)?.[rank];
   const tied =
     ranked[LEADING]?.[rank] === last && last ? ranked.filter((leaf) => leaf[rank] === last).length : 0;
@@ -84,7 +84,11 @@ function Leading({ result, stale }: { result: Result; stale: boolean }) {
         <Title order={2} fz="xs" c="dimmed">
           Leading {measure}s
         </Title>
-        <Anchor component={Link} to={dashboardPath(projectId, session.treeId)} size="xs">
+        <Anchor
+          component={Link}
+          to={dashboardPath(projectId, session.treeId, undefined, `${measure}s`)}
+          size="xs"
+        >
           All causes
         </Anchor>
       </Group>
@@ -104,6 +108,11 @@ function Leading({ result, stale }: { result: Result; stale: boolean }) {
           </span>
         </UnstyledButton>
       ))}
+      {measure === "weight" && (
+        <Text size="xs" c="dimmed">
+          From the logic alone: these are not shares of the risk.
+        </Text>
+      )}
       {tied > 0 && (
         <Text size="xs" c="dimmed">
           {formatCount(tied)} causes share place {last}.
