@@ -15,7 +15,7 @@ from hazardtree.issued.record import Accepted, EarlierIssue, Record, Signer, bui
 from hazardtree.model.faults import Fault
 from libraries.notices import unreviewed_changes
 from reviews.lookup import control_of, issues
-from reviews.models import UNDER_WAY, DocumentControl, Issue, Review, Reviewer
+from reviews.models import UNDER_WAY, Concern, DocumentControl, Issue, Review, Reviewer
 from reviews.tally import Tally
 
 
@@ -50,6 +50,7 @@ def _issue(tally: Tally) -> None:
         fingerprint=digest(written),
         record=written,
         logo=control.logo,
+        concern=_concern(tally),
     )
     review.printings.only("pk").delete()
     review.printings.create(author=review.author, queue=Queue.REPORTS, form="issue")
@@ -57,6 +58,17 @@ def _issue(tally: Tally) -> None:
     detail = f"Issue {number}, of revision {review.revision}, with the fingerprint {issue.fingerprint}"
     last_approval = max(tally.decisions.values(), key=lambda each: each.pk)
     record(Act.REPORT_ISSUED, last_approval.author, project=review.project, detail=detail)
+
+
+def _concern(tally: Tally) -> Concern:
+    assert tally.findings
+    summaries = [top.summary for top in tally.findings.tops if top.summary]
+    verdicts = {each.verdict for summary in summaries for each in (summary, *summary.consequences.values())}
+    if "exceeds" in verdicts:
+        return "exceeds"
+    if "undecided" in verdicts:
+        return "undecided"
+    return "reservations" if tally.reservations else ""
 
 
 def record_of(tally: Tally, control: DocumentControl, number: int | None, time: datetime) -> Record:

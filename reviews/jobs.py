@@ -20,6 +20,7 @@ from hazardtree.issued.download import LOGO, MODEL, RECORD, REPORT, RESULTS, wri
 from hazardtree.issued.record import Record, digest
 from hazardtree.issued.tops import Depth, Top, examine
 from hazardtree.methods.settings import Settings
+from hazardtree.methods.verdict.exceedance import hidden_exceedance
 from hazardtree.methods.verdict.rule import RULES
 from hazardtree.model.project import Model
 from reviews.issuing import settle
@@ -59,8 +60,9 @@ def compute_figures(claim: Claim) -> None:
 
 def _headline(model: Model, top: Top) -> TopFigures:
     summary = msgspec.convert(summarise(top.result), RunSummary) if top.result else None
+    labels = {} if top.tree else {each.id: each.label for each in model.consequences}
     return TopFigures(
-        top.tree, top.name, summary, {} if top.tree else {c.id: c.label for c in model.consequences}
+        top.tree, top.name, summary, labels, hidden_exceedance(top.result) if top.result else 0.0
     )
 
 

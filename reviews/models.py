@@ -18,6 +18,8 @@ UNDER_WAY: tuple[ReviewStatus, ...] = ("open", "changes-requested")
 Decision = Literal["approve", "request-changes"]
 StepKind = Literal[Decision, "comment", "accept", "recompute", "withdraw"]
 
+Concern = Literal["exceeds", "undecided", "reservations", ""]
+
 Form = Literal["issue", "pdf", "docx"]
 
 
@@ -105,7 +107,10 @@ class Figures(Job):
 
 
 class Issue(models.Model):
-    """What an approval froze. `download` is the archive, which holds the PDF; it is written once."""
+    """What an approval froze. `download` is the archive, which holds the PDF; it is written once.
+
+    `concern` is the gravest thing that its verdicts say, so that "approved" is never taken for "safe".
+    """
 
     review = models.OneToOneField(Review, models.CASCADE, related_name="+")
     project = models.ForeignKey(Project, models.CASCADE, related_name="issues", db_index=False)
@@ -116,6 +121,7 @@ class Issue(models.Model):
     logo = models.BinaryField(null=True)
     download = models.BinaryField(null=True)
     pdf_digest = models.CharField(max_length=64, blank=True)
+    concern: "models.CharField[Concern, Concern]" = models.CharField(max_length=20, blank=True, default="")
 
     class Meta:
         constraints = [models.UniqueConstraint(name="issue_number_once", fields=["project", "number"])]

@@ -13,7 +13,7 @@ from hazardtree.issued.checklist import Checklist, Items
 from hazardtree.issued.record import Paper
 from hazardtree.issued.tops import Depth
 from hazardtree.model.faults import Fault
-from reviews.models import Decision, ReviewStatus, StepKind
+from reviews.models import Concern, Decision, ReviewStatus, StepKind
 
 Text = Annotated[str, Meta(max_length=10_000)]
 ReviewerState = Literal["waiting", "approved", "changes-requested", "lapsed"]
@@ -76,12 +76,16 @@ class Control(Struct):
 
 
 class TopFigures(Struct):
-    """A `tree`'s figures, or with none those of the consequences, whose `labels` are by id."""
+    """A `tree`'s figures, or with none those of the consequences, whose `labels` are by id.
+
+    `exceedance` is the share of the uncertainty's trials that are over a limit which the figure meets.
+    """
 
     tree: str
     name: str
     summary: RunSummary | None
     labels: dict[str, str] = {}
+    exceedance: float = 0.0
 
 
 class Findings(Struct):
@@ -126,7 +130,10 @@ class StepEntry(Struct):
 
 
 class IssueEntry(Struct):
-    """`pdf_digest` is the SHA-256 of the issued report, and empty while that is being made."""
+    """`pdf_digest` is the SHA-256 of the issued report, and empty while that is being made.
+
+    `concern` is the gravest thing that its verdicts say, or empty.
+    """
 
     number: int
     review: UUID
@@ -135,6 +142,7 @@ class IssueEntry(Struct):
     created: datetime
     fingerprint: str
     pdf_digest: str
+    concern: Concern
 
 
 class ReviewEntry(Struct):
@@ -164,6 +172,7 @@ class ReviewDetail(ReviewEntry):
     description: str
     depth: Depth
     replaces: UUID | None
+    replaced_revision: int | None
     replaced_by: UUID | None
     previous: IssueEntry | None
     superseded_by: IssueEntry | None

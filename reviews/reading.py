@@ -51,6 +51,7 @@ def detail_of(review: Review) -> ReviewDetail:
         description=review.description,
         depth=msgspec.json.decode(tally.figures.depth, type=Depth),
         replaces=review.replaces_id,
+        replaced_revision=review.replaces.revision if review.replaces else None,
         replaced_by=review.successors.order_by("created").values_list("pk", flat=True).last(),
         previous=_issue(earlier.last()),
         superseded_by=_issue(standing.filter(number__gt=issue.number).last() if issue else None),
@@ -124,6 +125,7 @@ def _issue(issue: Issue | None) -> IssueEntry | None:
         issue.created,
         issue.fingerprint,
         issue.pdf_digest,
+        issue.concern,
     )
 
 

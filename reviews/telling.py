@@ -9,6 +9,8 @@ from inbox.telling import tell
 from reviews.models import Review, Step, StepKind
 from trees.live.broadcast import announce
 
+_DISCUSSION = "?view=discussion"
+
 _DEEDS: dict[StepKind, tuple[NoticeKind, str]] = {
     "comment": ("reply", "commented on the review “{}”"),
     "accept": ("reply", "accepted a reservation in the review “{}”"),
@@ -29,7 +31,8 @@ def of_request(review: Review, reviewers: list[User]) -> None:
 def of_step(step: Step) -> None:
     """A reason is news only to those whose approval it undoes. A long checklist must not flood inboxes."""
     review, said = step.review, (step.author, step.text, f"review-step:{step.pk}")
-    _tell_mentioned(review, *said)
+    # What a comment or a mention says is only in the discussion.
+    _tell_mentioned(review, *said, _DISCUSSION)
     kind, deed = _DEEDS[step.kind]
     if step.kind == "accept":
         earlier = review.steps.filter(time__lt=step.time)
@@ -40,7 +43,7 @@ def of_step(step: Step) -> None:
         told = _taking_part(review)
     if step.kind == "approve" and review.status == "approved":
         deed += ", which is now issued"
-    _tell(review, told, kind, deed, *said)
+    _tell(review, told, kind, deed, *said, _DISCUSSION if step.kind == "comment" else "")
     announce(review.project, "reviews")
 
 
@@ -49,7 +52,7 @@ def _taking_part(review: Review) -> list[User]:
     return list(User.objects.filter(pk__in={pk for (pk,) in rows}))
 
 
-def _tell_mentioned(review: Review, actor: User, text: str, source: str) -> None:
+def _tell_mentioned(review: Review, actor: User, text: str, source: str, view: str = "") -> None:
     _tell(
         review,
         mentioned(review.project, text),
@@ -58,11 +61,19 @@ def _tell_mentioned(review: Review, actor: User, text: str, source: str) -> None
         actor,
         text,
         source,
+        view,
     )
 
 
 def _tell(
-    review: Review, users: Iterable[User], kind: NoticeKind, deed: str, actor: User, text: str, source: str
+    review: Review,
+    users: Iterable[User],
+    kind: NoticeKind,
+    deed: str,
+    actor: User,
+    text: str,
+    source: str,
+    view: str = "",
 ) -> None:
-    page, deed = f"reviews/{review.pk}", deed.format(review.name)
+    page, deed = f"reviews/{review.pk}{view}", deed.format(review.name)
     tell(users, kind, actor=actor, project=review.project, deed=deed, page=page, text=text, source=source)

@@ -7,7 +7,7 @@ from typing import Literal
 from hazardtree.issued.checklist import loose_gaps
 from hazardtree.issued.record import Record, Signer
 from hazardtree.issued.tops import Top
-from hazardtree.model.faults import Fault, InputError
+from hazardtree.model.faults import InputError
 from hazardtree.model.project import Model
 from hazardtree.report.options import ReportOptions
 from hazardtree.report.rendering import render_study
@@ -46,18 +46,9 @@ def print_report(
             record.company, record.document_number, str(record.issue or ""), logo, earlier
         ),
         fingerprint=fingerprint,
-        notices=(*record.notices, *_comments(record), *loose_gaps(model, tops)),
+        notices=(*record.notices, *loose_gaps(model, tops)),
     )
     return render_study(model, study, ReportOptions(paper=record.paper, format=format)).data
-
-
-def _comments(record: Record) -> list[Fault]:
-    """An approval may come with a condition, which its readers must not miss."""
-    return [
-        Fault("approval-comment", f"{each.name} approved with this comment: {each.comment}")
-        for each in record.approved_by
-        if each.comment
-    ]
 
 
 def _top(top: Top, record: Record) -> Analysed | Failed:
@@ -72,7 +63,8 @@ def _top(top: Top, record: Record) -> Analysed | Failed:
 
 
 def _person(signer: Signer) -> Person:
-    return Person(signer.name, f"{signer.time:%Y-%m-%d %H:%M} UTC" if signer.time else "", signer.edited)
+    date = f"{signer.time:%Y-%m-%d %H:%M} UTC" if signer.time else ""
+    return Person(signer.name, date, signer.edited, signer.comment)
 
 
 def _day(time: datetime) -> str:

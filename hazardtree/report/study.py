@@ -7,11 +7,15 @@ from hazardtree.model.faults import Fault
 
 
 class Person(msgspec.Struct, frozen=True):
-    """A checker who has not approved has no `date`. `edited` is for a checker who also edited the model."""
+    """A checker who has not approved has no `date`. `edited` is for a checker who also edited the model.
+
+    `comment` came with their approval.
+    """
 
     name: str
     date: str = ""
     edited: bool = False
+    comment: str = ""
 
 
 class Acceptance(msgspec.Struct, frozen=True):
@@ -72,3 +76,7 @@ class Study(msgspec.Struct, frozen=True, kw_only=True):
     control: DocumentControl = DocumentControl()
     fingerprint: str = ""
     notices: tuple[Fault, ...] = ()
+
+    @property
+    def commenters(self) -> list[Person]:
+        return [each for each in self.checkers if each.comment]

@@ -96,6 +96,11 @@ def test_from_a_request_through_changes_to_a_second_issue(team, tmp_path):
     ask(author, "Ask again", "Concept")
 
     tablet.get_by_role("link", name="Go to the new review").tap()
+    tablet.get_by_role("tab", name="Changes since the earlier review").tap()
+    expect(shown).to_contain_text("From revision 1 to revision 2")
+    expect(shown).to_contain_text("Plant records")
+    assert not tablet.evaluate(SIDEWAYS)
+    tablet.get_by_role("tab", name="Checklist").tap()
     answer(tablet, "Accept with a reason", "Reason, for the report", "They hold for ten years.", "Accept")
     answer(tablet, "Approve", "Comment, if any", "", "Approve")
     expect(said).to_contain_text("Approved: issue 1")
@@ -107,6 +112,7 @@ def test_from_a_request_through_changes_to_a_second_issue(team, tmp_path):
     author.goto(f"{home}/trees/main/dashboard")
     standing = author.get_by_role("status", name="Approval")
     expect(standing).to_contain_text("Approved: issue 1")
+    expect(standing).to_contain_text("With reservations")
     edit(2, "C", model={"type": "probability", "value": 0.01})
     expect(standing).to_contain_text("Changed since issue 1")
     author.goto("/")
@@ -126,5 +132,7 @@ def test_from_a_request_through_changes_to_a_second_issue(team, tmp_path):
     second = " ".join(pages_of(saved(tablet, "Issued report (PDF)", tmp_path / "2.pdf").read_bytes()))
     assert "Concept" in second and fingerprint[:12] in second
     assert main(["verify", str(saved(tablet, "With model and results (ZIP)", tmp_path / "2.zip"))]) == 0
+    go_to(author, "Review", "Reviews")
+    expect(author.get_by_role("row", name="Concept")).to_contain_text("Issue 1, superseded")
     go_to(author, "Results")
     expect(standing).to_contain_text("Approved: issue 2")

@@ -5,6 +5,7 @@ import re
 
 import docx
 import pytest
+from msgspec import convert
 from msgspec.structs import replace
 
 from hazardtree.methods.analysis import analyze
@@ -108,8 +109,8 @@ def test_every_page_has_the_fingerprint_and_none_says_draft(issued):
 
 def test_the_summary_has_every_top_with_the_worst_first(issued):
     lines = [
-        "Leak (RISKY) Probability 0.307 per year 1 × 10⁻³ per year Exceeds",
         "Petrol spills (SPILL) Frequency 5.00 × 10⁻⁴ per year 1 × 10⁻⁵ per year Exceeds",
+        "Leak (RISKY) Probability 0.307 per year 1 × 10⁻³ per year Exceeds",
         "Noise No verdict: the analysis failed. It ran out of memory.",
         "Fire (OPEN) Probability not known",
         "the model has gaps.",
@@ -187,6 +188,30 @@ def test_past_the_limit_the_tops_that_stand_worst_keep_their_chapters(study, mon
     titles = [each.title.split(" ", 1)[1] for each in made.reader.outline if not isinstance(each, list)]
     assert titles[-3:] == ["Earlier issues", "Leak (RISKY)", "Sequences and consequences"]
     assert "2 have none" in made.text and "The maker confirms it." in made.text
+
+
+def test_a_result_without_a_chapter_keeps_its_warnings(study, monkeypatch):
+    monkeypatch.setattr(body, "_MOST_CHAPTERS", 1)
+    tops = analysed("risky"), analysed("free", Fault("aside", "The sets were cut short."))
+    assert "The sets were cut short. Noise (SAFE)" in pages(replace(study, tops=tops), "scope").text
+
+
+def test_an_approvers_comment_is_named_on_the_first_page_and_is_no_warning(study):
+    checkers = (Person("second", "2026-03-03", comment="Only with monthly tests."),)
+    made = pages(replace(study, tops=(analysed("safe"),), checkers=checkers), "scope")
+    assert "1 approval comes with a comment" in made.pages[0] and "warning" not in made.pages[0]
+    assert "second: Only with monthly tests." in made.pages[1]
+
+
+def test_a_limit_that_is_met_comes_with_the_share_of_trials_over_it(study):
+    # Uniform from 0 to 0.2, so a quarter of it lies above the target.
+    spread = {"type": "uniform", "low": 0, "high": 0.2}
+    event = {"id": "A", "model": {"type": "probability", "value": 0.1, "uncertainty": spread}}
+    model = convert({"events": [event], "trees": [{"id": "a", "top": "A", "target": 0.15}]}, Model)
+    tops = (Analysed(analyze(model, Settings(uncertainty=100_000))),)
+    made = Pages(render_study(model, replace(study, tops=tops), ReportOptions(("scope",))))
+    assert "The limits are met" in made.pages[0] and "over the limit in 25% of the trials" in made.pages[0]
+    assert "Meets Over the limit in 25% of the trials" in made.pages[1]
 
 
 @pytest.mark.parametrize(

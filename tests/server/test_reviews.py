@@ -7,6 +7,8 @@ import pytest
 from django.db import connection
 
 from accounts.models import User
+from analysis.workers import broker, celery_tasks
+from analysis.workers.housekeeping import recover_jobs
 from audit.models import Entry
 from inbox.models import Notice
 from reviews import jobs, steps
@@ -264,6 +266,52 @@ def test_a_project_stands_at_its_approved_revision_until_an_edit(me, owner, revi
     assert outsider.get("approvals/").json() == []
 
 
+@pytest.mark.parametrize(
+    ("operations", "concern"),
+    [
+        ([{"op": "update", "tree": "main", "set": {"target": 0.5}}], ""),
+        ([{"op": "update", "tree": "main", "set": {"target": 0.1}}], "exceeds"),
+        (DOUBT, "reservations"),
+    ],
+)
+def test_an_approval_comes_with_the_gravest_of_its_verdicts(me, reviewer, operations, concern):
+    me.edit(*operations)
+    case = Case(me, reviewer)
+    if case.keys:
+        case.post(reviewer, "acceptances/", reservations=case.keys, reason="They hold for ten years.")
+    case.approve(reviewer)
+    assert me.get("approval/")["issue"]["concern"] == concern
+
+
+def test_the_figures_tell_how_many_trials_are_over_a_limit_that_is_met(me, reviewer):
+    # The top is C alone, and a quarter of the range from 0 to 0.2 lies above the target.
+    spread = {"type": "uniform", "low": 0, "high": 0.2}
+    me.edit(
+        update("C", model={"type": "probability", "value": 0.1, "uncertainty": spread}),
+        {"op": "update", "tree": "main", "set": {"top": "C", "target": 0.15}},
+    )
+    [top] = Case(me, reviewer)["findings"]["tops"]
+    assert (top["summary"]["verdict"], top["exceedance"]) == ("meets", pytest.approx(0.25, abs=0.04))
+
+
+def test_lost_messages_stall_neither_the_figures_nor_the_report(
+    me, reviewer, django_capture_on_commit_callbacks
+):
+    def lose_and_recover(queue):
+        broker.client().delete(broker.key(queue))
+        with django_capture_on_commit_callbacks(execute=True):
+            recover_jobs()
+        assert broker.waiting_messages(queue) == 1
+        celery_tasks.work(queue)
+
+    case = Case(me, reviewer, work=False)
+    lose_and_recover("short")
+    assert case["figures"]["status"] == "done"
+    case.approve(reviewer)
+    lose_and_recover("reports")
+    assert case["printing"]["status"] == "done"
+
+
 def test_the_checklist(me, reviewer):
     me.edit(
         update("TOP", gate="or"),
@@ -297,6 +345,8 @@ def test_people_are_told_and_the_log_is_kept(me, project, owner, reviewer, viewe
         ("owner", "reply"),
         ("owner", "decision"),
     ]
+    in_discussion = Notice.objects.filter(page=f"reviews/{case.id}?view=discussion")
+    assert {each.kind for each in in_discussion} == {"mention", "reply"}
     acts = Entry.objects.exclude(act="project-created").filter(project_id=project.pk).order_by("pk")
     assert [each.act for each in acts] == ["review-requested", "review-approved", "report-issued"]
 

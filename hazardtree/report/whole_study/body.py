@@ -1,5 +1,6 @@
 """A study's pages after the first."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterator
 
 from hazardtree.model import numbers
@@ -15,7 +16,7 @@ from hazardtree.report.table import Column, Table, sentences, some_of, texts
 from hazardtree.report.tables.event_tree_inputs import event_tree_inputs
 from hazardtree.report.tables.inputs import model_inputs
 from hazardtree.report.whole_study.cover import overall_verdict
-from hazardtree.report.whole_study.standings import WORST_FIRST, Standings, Subject
+from hazardtree.report.whole_study.standings import WORST_FIRST, Line, Standings, Subject
 
 _MOST_CHAPTERS = 40
 _MOST_TOPS_NAMED = 6
@@ -36,9 +37,14 @@ def study_blocks(
     yield from _summary(standings, len(standings.subjects) - len(subjects), layout)
     if standings.reservations:
         yield from (Heading("Reservations"), *_whole(_reservations(standings), layout))
+    if study.commenters:
+        yield Heading("Approvers' comments")
+        yield from (layout.paragraph(f"{each.name}: {each.comment}") for each in study.commenters)
     if warnings:
         yield Heading("Warnings on this report")
         yield from (layout.paragraph(each.message) for each in warnings)
+    if (homeless := _without_chapter(standings.subjects, subjects)).rows:
+        yield from (Heading("Warnings on results without a chapter"), *_whole(homeless, layout))
     if study.control.earlier:
         yield from (Heading("Earlier issues"), *_whole(_earlier(study.control.earlier), layout))
     if model.description and "scope" in chosen:
@@ -69,7 +75,7 @@ def _with_chapters(subjects: list[Subject]) -> list[Subject]:
 
 
 def _summary(standings: Standings, without_chapter: int, layout: Layout) -> Iterator[Block]:
-    rows = [(line.name, line.figure, line.limit, line.verdict) for line in standings.lines]
+    rows = [(line.name, line.figure, line.limit, _verdict(line)) for line in standings.lines]
     unlisted = numbers.counted(standings.unlisted, "further fault tree has", "further fault trees have")
     note = sentences(
         "The worst come first." * (len(rows) > 1),
@@ -81,6 +87,24 @@ def _summary(standings: Standings, without_chapter: int, layout: Layout) -> Iter
     yield from (Heading("Summary of verdicts"), overall_verdict(standings))
     columns = texts("Top event or consequence", "Judged figure", "Limit", "Verdict")
     yield from _whole(Table("", columns, rows, note), layout)
+
+
+def _verdict(line: Line) -> str:
+    if not line.exceedance:
+        return line.verdict
+    return f"{line.verdict}\nOver the limit in {numbers.share(line.exceedance, 0)} of the trials"
+
+
+def _without_chapter(subjects: list[Subject], with_chapters: list[Subject]) -> Table:
+    """The first page counts these warnings too, so a reader must be able to find them."""
+    kept, tops = set(map(id, with_chapters)), defaultdict[str, list[str]](list)
+    for subject in (each for each in subjects if id(each) not in kept):
+        for message in dict.fromkeys(
+            w.message for w in subject.findings.result.warnings if not w.reservation
+        ):
+            tops[message].append(subject.title)
+    rows = [(message, some_of(names, most=_MOST_TOPS_NAMED)) for message, names in tops.items()]
+    return Table("", texts("Warning", "Bears on"), rows)
 
 
 def _reservations(standings: Standings) -> Table:

@@ -46,6 +46,10 @@ def study_cover(
         asked = [Person(each.name, edited=each.edited) for each in study.checkers]
         rows += [("To be checked by", _people(asked, layout)), ("Date", study.date)]
         note = "This is a draft for the reviewers. It has not been issued."
+    # An approval may come with a condition, which its readers must not miss.
+    if study.commenters:
+        approvals = numbers.counted(len(study.commenters), "approval comes", "approvals come")
+        rows.append(("Comments", f"{approvals} with a comment, given inside"))
     return [layout.grid(facts("", rows, note)), overall_verdict(standings)]
 
 
@@ -84,6 +88,10 @@ def overall_verdict(standings: Standings) -> Callout:
         text += f"{standings.tally()}."
     else:
         text = "The study has no top event and no consequence."
+    if exceedance := max((line.exceedance for line in lines), default=0):
+        subject = "it is" if len(lines) == 1 else "a figure that meets its limit is"
+        share = numbers.share(exceedance, 0)
+        text += f" With the inputs' uncertainty, {subject} over the limit in {share} of the trials."
     if unaccepted := standings.unaccepted:
         text += f" {numbers.counted(unaccepted, 'reservation is', 'reservations are')} not accepted."
     elif count:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
+from hazardtree.methods.verdict.exceedance import hidden_exceedance
 from hazardtree.model import numbers
 from hazardtree.model.faults import Fault
 from hazardtree.model.gaps import find_gaps
@@ -31,13 +32,17 @@ WORST_FIRST = list(_TALLIED)
 
 
 class Line(NamedTuple):
-    """One top event or consequence, in the summary of verdicts."""
+    """One top event or consequence, in the summary of verdicts.
+
+    `exceedance` is the share of the uncertainty's trials that are over a limit which the figure meets.
+    """
 
     name: str
     standing: Standing
     verdict: str
     figure: str = ""
     limit: str = ""
+    exceedance: float = 0.0
 
     @property
     def rank(self) -> int:
@@ -54,8 +59,9 @@ class Subject(NamedTuple):
 
 
 class Standings:
-    """`lines` has the worst first. What has a limit in the model but no result has a line that says so.
+    """`lines` has the worst first, and among equals the consequences.
 
+    What has a limit in the model but no result has a line that says so.
     `reservations` names the tops that each message bears on. `warnings` counts the other messages, and
     `unlisted` the trees that have no line.
     """
@@ -79,7 +85,8 @@ class Standings:
         self.warnings = len({each.message for each in found if not each.reservation})
         self.unlisted = 0
         self._add_the_unanalysed()
-        self.lines = sorted(self._lines.values(), key=lambda line: line.rank)
+        order = sorted(self._lines, key=lambda key: (self._lines[key].rank, key[0] != "consequence"))
+        self.lines = [self._lines[key] for key in order]
 
     @property
     def unaccepted(self) -> int:
@@ -126,6 +133,7 @@ class Standings:
                 *_judged(given(result.verdict), figure is not None, has_gaps, len(faults)),
                 f"{findings.noun.capitalize()} {words}",
                 _limit(given(result.verdict), findings.limit, findings.unit),
+                hidden_exceedance(result),
             )
             yield ("tree", tree.id or tree.top), line, faults
         elif not result.consequences:

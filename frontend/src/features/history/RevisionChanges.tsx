@@ -40,7 +40,7 @@ function Changes({ span }: { span: Span }) {
             From {open(span.before)} to {open(span.after)}. Each opens read-only.
           </>
         ) : (
-          <>There is no earlier revision to compare with, so all of {open(span.after)} is new.</>
+          <>There is no earlier issue to compare with, so this is all of {open(span.after)}.</>
         )}
       </Text>
       <TopChanges

@@ -117,7 +117,7 @@ export function TreeRow({ mixed, ...props }: TreeProps & { mixed: boolean }) {
       <Table.Td className={stale ? "ht-stale" : undefined}>
         {result && (classOf(result) ?? NO_FIGURE)}
       </Table.Td>
-      <Table.Td className={stale ? "ht-stale" : undefined}>
+      <Table.Td miw="9rem" className={stale ? "ht-stale" : undefined}>
         <SubjectContext value={subject}>{result && <LeadingCause result={result} />}</SubjectContext>
       </Table.Td>
       <Table.Td maw="16rem">

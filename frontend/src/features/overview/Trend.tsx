@@ -153,9 +153,10 @@ function TrendChart({ by, lines, named, alone }: TrendChartProps) {
             step: "end",
             symbol: SYMBOLS[index % SYMBOLS.length],
             symbolSize: 7,
-            data: entries.map((entry) => {
+            data: entries.map((entry, at) => {
               const figure = figureOf(entry);
-              return [entry.revision, figure ? place(figure) : null];
+              // A step runs on to the next point, which would draw the old figure at a revision that lacks it.
+              return figure ? [entry.revision, place(figure)] : [(entries[at - 1] ?? entry).revision, null];
             }),
             tooltip: {
               formatter: ({ dataIndex }: { dataIndex: number }) => {

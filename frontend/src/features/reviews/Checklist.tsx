@@ -91,7 +91,7 @@ export function Checklist({ review, list }: { review: Review; list: Schemas["Che
   // Where a figure is missing, so are the reservations on it.
   if (list.reservations.length + list.obstacles.count === 0) clear.unshift("reservations");
   return (
-    <Section title="To check" description={clear.length > 0 && `None found: ${clear.join(", ")}.`}>
+    <Section title="To check">
       <Accordion multiple order={3} defaultValue={["Missing-figures"]} transitionDuration={0}>
         {found.map((point) => (
           <Accordion.Item key={point.title} value={point.title.replaceAll(" ", "-")}>
@@ -115,6 +115,11 @@ export function Checklist({ review, list }: { review: Review; list: Schemas["Che
           </Accordion.Item>
         ))}
       </Accordion>
+      {clear.length > 0 && (
+        <Text size="sm" c="dimmed">
+          Looked for and not found: {clear.join(", ")}.
+        </Text>
+      )}
     </Section>
   );
 }

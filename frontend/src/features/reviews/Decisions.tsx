@@ -5,11 +5,12 @@ import { api } from "../../shared/api/client";
 import type { Schemas } from "../../shared/api/types";
 import { countOf } from "../../shared/numbers/format";
 import { MentionedText } from "../../shared/people/MentionedText";
+import { useProject } from "../../shared/project/useProject";
 import { Section } from "../../shared/ui/Page";
 import { PersonAvatar } from "../../shared/ui/PersonAvatar";
 import { When } from "../../shared/ui/When";
 import { ReviewerBadge } from "./badges";
-import { rowsOf } from "./Figures";
+import { rowsOf } from "./figureRows";
 import { inReview, isUnderWay, type Review } from "./reviewQueries";
 import { TextDialog } from "./TextDialog";
 
@@ -61,6 +62,7 @@ function Reminder({ review }: { review: Review }) {
       `${countOf(count("exceeds"), "figure exceeds its limit", "figures exceed their limits")}.`,
     count("undecided") && `${countOf(count("undecided"), "verdict is", "verdicts are")} undecided.`,
     reserved && `${countOf(reserved, "reservation was", "reservations were")} accepted, not mended.`,
+    !verdicts.some(Boolean) && "No limit is set, so there is no verdict.",
   ].filter(Boolean);
   if (notes.length === 0) return null;
   return (
@@ -81,6 +83,7 @@ function DecisionDialog({
 }) {
   // A reason that changes while this is open would be approved unread.
   const [seen] = useState(review.steps.at(-1)?.id ?? 0);
+  const current = useProject((state) => state.revision);
   const send = (comment: string) =>
     api.POST("/api/v1/reviews/{review_id}/decisions/", {
       params: inReview(review.id),
@@ -111,6 +114,11 @@ function DecisionDialog({
         Once all reviewers have approved, the report is issued with your name and this comment in it. A
         decision cannot be edited or deleted.
       </Text>
+      {current > review.revision && (
+        <Text size="sm">
+          The project has since moved on to revision {current}, which you do not approve here.
+        </Text>
+      )}
       <Reminder review={review} />
     </TextDialog>
   );

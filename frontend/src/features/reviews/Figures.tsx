@@ -1,8 +1,7 @@
 import { Anchor, Badge, Button, Group, Progress, Table, Text } from "@mantine/core";
 import { Link } from "react-router";
 import { DECLARED } from "../../shared/api/declared";
-import type { Schemas } from "../../shared/api/types";
-import { formatStated, NO_FIGURE } from "../../shared/numbers/format";
+import { formatPercent, formatStated, NO_FIGURE } from "../../shared/numbers/format";
 import { atRevision, consequencePath, dashboardPath } from "../../shared/project/paths";
 import { useProject } from "../../shared/project/useProject";
 import { TopProbability } from "../../shared/results/TopProbability";
@@ -13,29 +12,16 @@ import { DataTable } from "../../shared/ui/DataTable";
 import { Section } from "../../shared/ui/Page";
 import { usePaging } from "../../shared/ui/usePaging";
 import { DownloadButton } from "./DownloadButton";
+import { type Row, rowsOf } from "./figureRows";
 import { isUnderWay, isWorking, type Review, useRetry } from "./reviewQueries";
 
-interface Row {
-  name: string;
-  tree?: string;
-  consequence?: string;
-  summary: Schemas["RunSummary"] | null;
-}
-
-/** Each tree, and then each consequence. */
-export function rowsOf(tops: readonly Schemas["TopFigures"][]): Row[] {
-  return tops.flatMap<Row>(({ tree, name, summary, labels }) =>
-    tree || !summary
-      ? [{ name, tree, summary }]
-      : Object.entries(summary.consequences ?? {}).map(([id, each]) => ({
-          name: labels?.[id] || id,
-          consequence: id,
-          summary: each,
-        })),
-  );
-}
-
-function FigureRow({ review, row: { name, tree, consequence, summary } }: { review: Review; row: Row }) {
+function FigureRow({
+  review,
+  row: { name, tree, consequence, summary, exceedance },
+}: {
+  review: Review;
+  row: Row;
+}) {
   const path = tree
     ? dashboardPath(review.project, tree)
     : consequence && consequencePath(review.project, consequence);
@@ -58,6 +44,9 @@ function FigureRow({ review, row: { name, tree, consequence, summary } }: { revi
           <VerdictBadge verdict={summary.verdict} reservations={summary.reservations} />
         ) : (
           <Badge color="red">No figure</Badge>
+        )}
+        {Boolean(exceedance) && (
+          <Text size="xs">Over the limit in {formatPercent(exceedance, 0)} of the uncertainty's trials</Text>
         )}
       </Table.Td>
       <Table.Td>

@@ -72,8 +72,8 @@ export function IssuedReport({ review, issue }: { review: Review; issue: Schemas
       <Digest name="Fingerprint, as on each page" value={issue.fingerprint} />
       <Digest name="SHA-256 of the PDF" value={issue.pdf_digest} />
       <Text size="sm" c="dimmed">
-        Anyone can check the ZIP, with no server: <Code>hazardtree verify FILE</Code>. That shows that nothing
-        has changed since the approval. It is not a legal signature.
+        Anyone can check the ZIP, with no server: <Code>hazardtree verify FILE</Code>. That shows that its
+        files are as they were issued. It is not a legal signature.
       </Text>
     </Section>
   );

@@ -52,8 +52,11 @@ function Facts({ review }: { review: Review }) {
 
 function Views({ review, Changes }: ReviewPageProps & { review: Review }) {
   const [search, setSearch] = useSearchParams();
-  const view = ["changes", "discussion"].find((each) => each === search.get("view")) ?? "checklist";
-  const { previous, findings, steps } = review;
+  const { previous, findings, steps, replaced_revision: lastAsked } = review;
+  // This comes beside the changes since the last issue and not in their place: the approval is of them all.
+  const hasRework = lastAsked !== null && lastAsked !== review.revision && lastAsked !== previous?.revision;
+  const views = ["changes", "discussion", ...(hasRework ? ["rework"] : [])];
+  const view = views.find((each) => each === search.get("view")) ?? "checklist";
   return (
     <Tabs
       value={view}
@@ -61,7 +64,10 @@ function Views({ review, Changes }: ReviewPageProps & { review: Review }) {
     >
       <Tabs.List aria-label="Parts of the review" mb="md">
         <Tabs.Tab value="checklist">Checklist</Tabs.Tab>
-        <Tabs.Tab value="changes">{previous ? `Changes since issue ${previous.number}` : "Changes"}</Tabs.Tab>
+        {hasRework && <Tabs.Tab value="rework">Changes since the earlier review</Tabs.Tab>}
+        <Tabs.Tab value="changes">
+          {previous ? `Changes since issue ${previous.number}` : "Whole study"}
+        </Tabs.Tab>
         <Tabs.Tab value="discussion">Discussion{steps.length > 0 && ` (${steps.length})`}</Tabs.Tab>
       </Tabs.List>
       <Tabs.Panel value="checklist">
@@ -71,6 +77,11 @@ function Views({ review, Changes }: ReviewPageProps & { review: Review }) {
           {findings && <Checklist review={review} list={findings.checklist} />}
         </Stack>
       </Tabs.Panel>
+      {hasRework && (
+        <Tabs.Panel value="rework">
+          {view === "rework" && <Changes from={lastAsked} to={review.revision} />}
+        </Tabs.Panel>
+      )}
       <Tabs.Panel value="changes">
         {view === "changes" && <Changes from={previous?.revision ?? null} to={review.revision} />}
       </Tabs.Panel>

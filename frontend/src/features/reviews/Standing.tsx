@@ -4,18 +4,19 @@ import { Anchor, Group, type GroupProps, Text } from "@mantine/core";
 import { useQuery } from "@tanstack/react-query";
 import { Link } from "react-router";
 import { api, unwrap } from "../../shared/api/client";
+import type { Schemas } from "../../shared/api/types";
 import { countOf } from "../../shared/numbers/format";
 import { comparisonPath } from "../../shared/project/paths";
 import { PROJECTS } from "../../shared/project/projectList";
 import { useProject } from "../../shared/project/useProject";
-import { StateBadge } from "./badges";
+import { ApprovedBadge, StateBadge } from "./badges";
 import { type Approval, reviewPath, reviewsPath, useApproval } from "./reviewQueries";
 
-function IssueBadge({ number, isAtIssue }: { number: number; isAtIssue: boolean }) {
+function IssueBadge({ issue, isAtIssue }: { issue: Schemas["IssueEntry"]; isAtIssue: boolean }) {
   return isAtIssue ? (
-    <StateBadge look="approved">{`Approved: issue ${number}`}</StateBadge>
+    <ApprovedBadge issue={issue} />
   ) : (
-    <StateBadge look="changes">{`Changed since issue ${number}`}</StateBadge>
+    <StateBadge look="changes">{`Changed since issue ${issue.number}`}</StateBadge>
   );
 }
 
@@ -31,7 +32,7 @@ export function ListedStanding({ project }: { project: { id: string; revision: n
   const isAtIssue = approval.stands === "approved" && project.revision <= approval.revision;
   return (
     <>
-      {approval.issue && <IssueBadge number={approval.issue.number} isAtIssue={isAtIssue} />}
+      {approval.issue && <IssueBadge issue={approval.issue} isAtIssue={isAtIssue} />}
       {approval.under_review.length > 0 && <StateBadge look="waiting">In review</StateBadge>}
     </>
   );
@@ -69,7 +70,7 @@ export function Standing(props: GroupProps) {
     <Group role="status" aria-label="Approval" gap="sm" style={{ rowGap: 2 }} {...props}>
       {issue ? (
         <>
-          <IssueBadge number={issue.number} isAtIssue={isAtIssue} />
+          <IssueBadge issue={issue} isAtIssue={isAtIssue} />
           <Text size="sm" c="dimmed">
             {isAtIssue
               ? `This is the approved revision, ${revision}.`

@@ -1,7 +1,7 @@
-import { Badge } from "@mantine/core";
-import { BadgeCheck, Clock, type LucideIcon, PencilLine, TriangleAlert, Undo2 } from "lucide-react";
+import { Badge, Group } from "@mantine/core";
+import { BadgeCheck, CircleX, Clock, type LucideIcon, PencilLine, TriangleAlert, Undo2 } from "lucide-react";
 import type { Schemas } from "../../shared/api/types";
-import type { ReviewEntry } from "./reviewQueries";
+import { type ReviewEntry, useApproval } from "./reviewQueries";
 
 // Green is the colour of "meets". A study that is approved may well say "exceeds".
 const LOOKS = {
@@ -9,6 +9,7 @@ const LOOKS = {
   waiting: ["gray", Clock],
   changes: ["orange", PencilLine],
   doubtful: ["orange", TriangleAlert],
+  exceeds: ["red", CircleX],
   withdrawn: ["gray", Undo2],
 } satisfies Record<string, [string, LucideIcon]>;
 
@@ -23,11 +24,32 @@ export function StateBadge({ look, children }: { look: Look; children: string })
   );
 }
 
+const CONCERNS = {
+  exceeds: ["exceeds", "A limit is exceeded"],
+  undecided: ["doubtful", "A verdict is undecided"],
+  reservations: ["doubtful", "With reservations"],
+} as const;
+
+/** "Approved" alone would be taken for "safe". */
+export function ApprovedBadge({ issue: { number, concern } }: { issue: Schemas["IssueEntry"] }) {
+  return (
+    <Group component="span" display="inline-flex" gap={4}>
+      <StateBadge look="approved">{`Approved: issue ${number}`}</StateBadge>
+      {concern && <StateBadge look={CONCERNS[concern][0]}>{CONCERNS[concern][1]}</StateBadge>}
+    </Group>
+  );
+}
+
 export function StatusBadge({ review: { status, issue } }: { review: ReviewEntry }) {
+  const latest = useApproval().data?.issue?.number ?? 0;
   if (status === "open") return <StateBadge look="waiting">Open</StateBadge>;
   if (status === "changes-requested") return <StateBadge look="changes">Changes requested</StateBadge>;
-  if (status === "approved")
-    return <StateBadge look="approved">{`Approved: issue ${issue?.number}`}</StateBadge>;
+  if (status === "approved" && issue)
+    return issue.number < latest ? (
+      <StateBadge look="withdrawn">{`Issue ${issue.number}, superseded`}</StateBadge>
+    ) : (
+      <ApprovedBadge issue={issue} />
+    );
   return <StateBadge look="withdrawn">{issue ? `Issue ${issue.number} withdrawn` : "Withdrawn"}</StateBadge>;
 }
 
