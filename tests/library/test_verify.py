@@ -206,3 +206,37 @@ def test_another_version_may_reword_and_add_but_not_judge_otherwise():
     assert list(differences(frozen, now, wording=False)) == [
         "warnings[0].reservation was absent, and is now True"
     ]
+
+
+@pytest.mark.parametrize(("share", "agrees"), [(1e-13 + 1e-16, True), (0.0, True), (1e-10, False)])
+def test_a_contribution_may_differ_by_the_rounding_of_the_figure(share, agrees):
+    def result(share):
+        return {
+            "figure": 1e-20,
+            "events": {"A": {"figure_share": share, "figure_contribution": share * 1e-20}},
+        }
+
+    assert len(list(differences(result(1e-13), result(share), wording=True))) == (0 if agrees else 2)
+
+
+def test_a_tiny_figure_gets_no_such_allowance():
+    assert list(differences({"figure": 1e-20}, {"figure": 1.001e-20}, wording=False))
+
+
+@pytest.mark.parametrize(
+    ("names", "most", "wording", "agrees"),
+    [
+        ("BAC", 3, True, True),
+        ("ACB", 3, False, False),
+        ("AXC", 3, False, False),
+        ("ABX", 3, False, True),
+        ("ABX", 3, True, False),
+        ("ABX", 20, False, False),
+    ],
+)
+def test_equal_cut_sets_may_change_places(names, most, wording, agrees):
+    def result(names):
+        sets = [{"events": [name], "probability": p} for name, p in zip(names, (0.2, 0.2, 0.1), strict=True)]
+        return {"settings": {"cut_sets": most}, "cut_sets": {"listed": sets}}
+
+    assert (not list(differences(result("ABC"), result(names), wording=wording))) == agrees
