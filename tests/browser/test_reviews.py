@@ -136,3 +136,8 @@ def test_from_a_request_through_changes_to_a_second_issue(team, tmp_path):
     expect(author.get_by_role("row", name="Concept")).to_contain_text("Issue 1, superseded")
     go_to(author, "Results")
     expect(standing).to_contain_text("Approved: issue 2")
+
+    tablet.goto(f"{home}/revisions/2/trees/main/edit")
+    ink = tablet.get_by_label("Id", exact=True).evaluate("field => getComputedStyle(field).color")
+    expect(tablet.get_by_role("combobox", name="Type")).to_have_css("color", ink)
+    expect(tablet.get_by_role("combobox", name="Type")).to_have_css("opacity", "1")
