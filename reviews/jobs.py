@@ -20,9 +20,9 @@ from hazardtree.issued.download import LOGO, MODEL, RECORD, REPORT, RESULTS, wri
 from hazardtree.issued.record import Record, digest
 from hazardtree.issued.tops import Depth, Top, examine
 from hazardtree.methods.settings import Settings
-from hazardtree.methods.verdict.exceedance import hidden_exceedance
 from hazardtree.methods.verdict.rule import RULES
 from hazardtree.model.project import Model
+from hazardtree.report.whole_study.exceedance import hidden_exceedance
 from reviews.issuing import settle
 from reviews.lookup import control_of
 from reviews.models import Figures, Issue, Printing, Review

@@ -173,6 +173,6 @@ def _with_labels(model: Model, result: Result) -> Result:
         if not (members := event.members):
             return event
         cause = "common cause" if members[1:] else "alone"
-        return replace(event, label=f"{' + '.join(names[each] for each in members)} ({cause})")
+        return replace(event, label=f"{' and '.join(names[each] for each in members)} ({cause})")
 
     return replace(result, events={name: labelled(event) for name, event in result.events.items()})

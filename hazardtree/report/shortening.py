@@ -47,7 +47,7 @@ def _trimmed(texts: Iterable[str], cut: Callable[[str], Cut]) -> dict[str, str]:
 
 
 def _remark_first(text: str, cut: Callable[[str], Cut]) -> str:
-    """Cut at its end, "Pump 1 + Pump 2 (common cause)" would read as the first pump alone."""
+    """Cut at its end, "Pump 1 and Pump 2 (common cause)" would read as the first pump alone."""
     found = re.fullmatch(r"(.+) (\([^()]{1,20}\))", text)
     return f"{found[2]} {found[1]}" if found and cut(text) == cut(f"{text} more") else text
 

@@ -162,7 +162,7 @@ def test_common_causes_are_named_by_their_members_labels():
     pdf = Pdf(model, sections=("summary",))
     labels = [row[0] for row in result_tables(model, pdf.result)["events"].only("Label").rows]
     assert labels == [
-        "Main pump + Spare pump (common cause)",
+        "Main pump and Spare pump (common cause)",
         "Main pump (alone)",
         "Spare pump (alone)",
     ]

@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
-from hazardtree.methods.verdict.exceedance import hidden_exceedance
 from hazardtree.model import numbers
 from hazardtree.model.faults import Fault
 from hazardtree.model.gaps import find_gaps
@@ -14,6 +13,7 @@ from hazardtree.report.consequences import PER_YEAR, consequences_of, reservatio
 from hazardtree.report.findings import Findings, given, named
 from hazardtree.report.study import Acceptance, Analysed, Failed
 from hazardtree.report.verdict import interval_words, qualified
+from hazardtree.report.whole_study.exceedance import hidden_exceedance
 
 Standing = Literal["exceeds", "failed", "unknown", "undecided", "doubted", "meets", "unlimited"]
 
