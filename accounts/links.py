@@ -119,6 +119,8 @@ def way_back_path(username: str, *, reset_second_factor: bool) -> str:
 @transaction.atomic
 def use_way_back(token: str) -> User:
     user = WAY_BACK.holder(token)
+    if not user.is_admin:
+        raise _bad_link("Only an administrator can sign in this way.")
     end_sessions(user)
     return user
 

@@ -39,11 +39,6 @@ def is_required(user: User) -> bool:
     return _bound_by(Policy.current().second_factor).filter(pk=user.pk).exists()
 
 
-def lacking(requirement: Requirement) -> QuerySet[User]:
-    """Who would have to set one up."""
-    return _bound_by(requirement).filter(is_active=True).exclude(pk__in=stored().values("user"))
-
-
 def recovery_codes(user: User) -> list[str]:
     """Those that are not used yet."""
     row = _recovery_row(user).first()
@@ -128,7 +123,8 @@ def require_of(admin: User, requirement: Requirement) -> None:
     policy.second_factor = requirement
     policy.save()
     record(Act.POLICY_CHANGED, admin, detail=f"a second factor is required of {requirement}")
-    for user in lacking(requirement):
+    # Suspended accounts too, whose sessions would come back with them.
+    for user in _bound_by(requirement).exclude(pk__in=stored().values("user")):
         end_sessions(user)
 
 

@@ -62,6 +62,9 @@ def begin_linking(request: HttpRequest, user: User, body: Confirmed) -> Departur
     """Begin linking your identity at the provider to this account. Not with a token."""
     provider = _provider(request)
     confirm(request, user, body.password)
+    # With no password to ask for, whoever finds the browser open could put in their own identity.
+    if not user.uses_password and identities.stored().filter(user=user).exists():
+        raise Refusal(409, "linked", "This account is linked already. To change that, ask an administrator.")
     return Departure(provider.begin({"user": user.pk}))
 
 

@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import pytest
 
 from accounts import links, second_factor, sign_in
-from accounts.models import Policy
+from accounts.models import Policy, User
 from accounts.tokens import token_for
 from tests.support.accounts import add_second_factor, at_once, logged, needs, signed_in_as, token_of
 from tests.support.api import PASSWORD, Caller
@@ -232,3 +232,10 @@ def test_a_token_needs_no_code_and_changes_no_way_in(admin, owner, anonymous):
         ("DELETE", f"users/{owner.user.pk}/second-factor/", None),
     ]:
         assert anonymous.call(method, path, body, Authorization=token).json()["code"] == "needs-session"
+
+
+def test_a_session_that_was_suspended_meanwhile_does_not_escape_the_requirement(admin, owner):
+    User.objects.filter(pk=owner.user.pk).update(is_active=False)
+    admin.patch("sign-in-rules/", {"second_factor": "everyone"})
+    admin.patch(f"users/{owner.user.pk}/", {"is_active": True})
+    assert signed_in_as(owner) is None
