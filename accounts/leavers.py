@@ -8,32 +8,44 @@ from django.dispatch import Signal
 
 from accounts import second_factor
 from accounts.models import Policy, Token, User
-from accounts.users import end_sessions, locked, require_another_admin
+from accounts.users import access_withdrawn, end_sessions, locked, require_another_admin
 from api.errors import Refusal
 from audit.acts import Act
 from audit.log import record
 
+was_suspended = Signal()
 was_shut_out = Signal()
-"""Sent with `admin` and `user`, inside the transaction."""
+"""Each is sent with `user`, inside the transaction."""
+
+
+@transaction.atomic
+def suspend(admin: User, user: User) -> None:
+    """Sessions, tokens and links are refused until the user is let in again."""
+    require_another_admin(user)
+    user.is_active = False
+    if User.objects.filter(pk=user.pk, is_active=True).update(is_active=False):
+        record(Act.SUSPENDED, admin, person=user)
+        access_withdrawn.send(User, user=user)
+        was_suspended.send(User, user=user)
 
 
 @transaction.atomic
 def shut_out(admin: User, user: User) -> None:
     """Sessions, sockets and tokens end at once, and letting the user in again brings none of them back."""
     require_another_admin(user)
-    user.is_active = False
-    if User.objects.filter(pk=user.pk, is_active=True).update(is_active=False):
+    user.is_active, user.is_shut_out = False, True
+    if User.objects.filter(pk=user.pk, is_shut_out=False).update(is_active=False, is_shut_out=True):
         record(Act.SHUT_OUT, admin, person=user)
-    Token.objects.filter(user=user).delete()
-    end_sessions(user)
-    was_shut_out.send(User, admin=admin, user=user)
+        Token.objects.filter(user=user).delete()
+        end_sessions(user)
+        was_shut_out.send(User, user=user)
 
 
 @transaction.atomic
 def let_in(admin: User, user: User) -> None:
     _require_not_erased(user)
-    user.is_active = True
-    if User.objects.filter(pk=user.pk, is_active=False).update(is_active=True):
+    user.is_active, user.is_shut_out = True, False
+    if User.objects.filter(pk=user.pk, is_active=False).update(is_active=True, is_shut_out=False):
         record(Act.LET_IN, admin, person=user)
 
 

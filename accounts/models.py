@@ -35,6 +35,8 @@ class User(AbstractBaseUser):  # type: ignore[django-manager-missing]
     link_mailed = models.DateTimeField(null=True, blank=True)
     # How often all of this user's sessions have been ended.
     sign_outs = models.PositiveIntegerField(default=0)
+    # An inactive account that is not shut out is only suspended: it keeps its sessions and tokens.
+    is_shut_out = models.BooleanField(default=False)
     erased = models.BooleanField(default=False)
 
     objects = UserManager()
@@ -51,6 +53,9 @@ class User(AbstractBaseUser):  # type: ignore[django-manager-missing]
             ),
             models.CheckConstraint(
                 condition=~models.Q(erased=True, is_active=True), name="an_erased_account_is_shut_out"
+            ),
+            models.CheckConstraint(
+                condition=~models.Q(is_shut_out=True, is_active=True), name="a_shut_out_account_is_inactive"
             ),
         ]
 

@@ -58,6 +58,7 @@ class Act(Enum):
 
     ADMINISTRATOR_MADE = "administration", "Made an administrator"
     ADMINISTRATOR_UNMADE = "administration", "Took an administrator's rights"
+    SUSPENDED = "administration", "Suspended an account"
     SHUT_OUT = "administration", "Shut an account out"
     LET_IN = "administration", "Let an account in again"
     RESET_LINK_MADE = "administration", "Made a reset link"

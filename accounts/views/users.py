@@ -2,6 +2,7 @@
 
 from datetime import datetime
 
+from django.conf import settings
 from django.db import transaction
 from django.http import HttpRequest
 from msgspec import Struct, structs
@@ -30,7 +31,7 @@ class ManagedAccount(Account):
 
 
 class Rights(Body):
-    """Making an account inactive ends its sessions and revokes its tokens."""
+    """An inactive account is suspended: it cannot sign in or use its tokens until it is active again."""
 
     is_admin: bool | None = None
     is_active: bool | None = None
@@ -69,23 +70,25 @@ def list_users(user: User) -> list[ManagedAccount]:
 
 @endpoint()
 def update_user(user: User, user_id: int, body: Rights) -> Account:
-    """Make an administrator, or shut an account out. For administrators."""
+    """Make an administrator, or suspend an account. For administrators."""
     other = _managed_by(user, user_id)
     with transaction.atomic():
         if body.is_admin is not None:
             leavers.set_admin(user, other, body.is_admin)
         if body.is_active is not None:
-            (leavers.let_in if body.is_active else leavers.shut_out)(user, other)
+            (leavers.let_in if body.is_active else leavers.suspend)(user, other)
     return Account.of(other)
 
 
 @endpoint(status=201)
-def create_reset_link(user: User, user_id: int) -> ResetLink:
+def create_reset_link(request: HttpRequest, user: User, user_id: int) -> ResetLink:
     """A link with which this user sets a new password. For administrators.
 
-    Where single sign-on is the only way in, it links the user's identity instead.
+    Where single sign-on is the only way in, it links the user's identity instead, and a token cannot ask.
     """
     other = _managed_by(user, user_id)
+    if settings.SSO_ONLY:
+        require_browser(request, user)
     record(Act.RESET_LINK_MADE, user, person=other)
     return ResetLink(*reset_link(other))
 

@@ -40,6 +40,9 @@ def erase(admin: User, user: User) -> None:
     usernames = set(User.objects.values_list("username", flat=True))
     username, email = user.username, user.email
     accounts.erase(admin, user)
+    # Anyone can type in a colleague's address, and what was sent there is the colleague's.
+    if User.objects.filter(email=email, email_verified=True).exists():
+        email = ""
 
     erase_traces(user, email)
     _drop_mail(user, username, email)

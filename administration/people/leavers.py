@@ -3,17 +3,21 @@
 from collections.abc import Collection
 from uuid import UUID
 
+from django.conf import settings
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.utils import timezone
 
+from accounts.links import LINKING
 from accounts.models import User
-from accounts.users import locked
+from accounts.users import end_sessions, locked
 from analysis.models import Report, Run, Status
 from analysis.payloads import Failure
 from analysis.workers import claims
 from api.errors import Refusal, invalid
 from audit.acts import Act
 from audit.log import record
+from audit.models import Entry
 from inbox.telling import tell
 from trees.access import wait_for_writers
 from trees.live.broadcast import announce
@@ -32,6 +36,20 @@ def end_their_work(user: User, **_: object) -> None:
     reason = Failure("cancelled", "Cancelled, since the account that asked for it was shut out.")
     for jobs in (Run.objects.filter(Q(sponsor=None) | Q(sponsor=user)), Report.objects.all()):
         claims.end(jobs.filter(author=user), Status.CANCELLED, reason)
+
+
+def void_their_links(user: User, **_: object) -> None:
+    """An administrator may have kept a link that they made for a colleague, and it opens that account."""
+    recent = Entry.objects.filter(time__gt=timezone.now() - LINKING.lifetime)
+    uses = recent.filter(act=(Act.IDENTITY_LINKED if settings.SSO_ONLY else Act.PASSWORD_RESET).code)
+    unused = recent.filter(act=Act.RESET_LINK_MADE.code, actor=user).exclude(
+        Exists(uses.filter(actor=OuterRef("person"), pk__gt=OuterRef("pk")))
+    )
+    for colleague in User.objects.filter(pk__in=unused.values("person")).order_by("pk"):
+        end_sessions(colleague)
+
+
+def show_to_colleagues(user: User, **_: object) -> None:
     for member in memberships(user):
         announce(member.project, "members")
 

@@ -105,6 +105,7 @@ def test_an_administrators_acts(log, me, project):
     admin.post(f"server/runs/{ask(me)['id']}/cancel/")
     me.delete()
     admin.patch(user, {"is_active": False})
+    admin.post(f"{user}shut-out/")
     admin.post(f"{user}handover/", {"to": admin.user.pk})
     admin.post(f"{user}erasure/")
     admin.delete(f"deleted-projects/{project.pk}/")
@@ -114,6 +115,7 @@ def test_an_administrators_acts(log, me, project):
         "administration: administrator-unmade by admin",
         "administration: reset-link-made by admin",
         "administration: run-cancelled by admin",
+        "administration: suspended by admin",
         "administration: shut-out by admin",
         "administration: handed-over by admin",
         "role: member-removed by admin",

@@ -4,9 +4,10 @@ import pytest
 
 from accounts.models import User
 from analysis.models import Run
-from audit.models import Entry
+from audit.models import Entry, Trace
 from outbox.delivery import send_due_mail
-from tests.support.api import Caller, Seat, update
+from outbox.models import Mail
+from tests.support.api import PASSWORD, Caller, Seat, update
 from tests.support.issued_files import pages_of
 from tests.support.jobs import ask, fetch, finished
 from tests.support.reviews import Case, refusal
@@ -29,7 +30,11 @@ def leaver(project):
     return caller
 
 
-def shut_out(admin, caller, is_active=False):
+def shut_out(admin, caller):
+    assert admin.post(f"users/{caller.user.pk}/shut-out/").status_code == 200
+
+
+def set_active(admin, caller, is_active):
     assert admin.patch(f"users/{caller.user.pk}/", {"is_active": is_active}).status_code == 200
 
 
@@ -45,6 +50,31 @@ def roles(caller, kind="projects/"):
     return {each["name"]: each["role"] for each in caller.get(kind).json()}
 
 
+def test_a_suspension_keeps_invitations_and_runs(admin, leaver, me, project, outsider):
+    seat = Seat(leaver, project)
+    invitation = {"token": seat.post("invitations/", {"role": "owner"}).json()["path"].partition("#")[2]}
+    run = ask(seat)
+    set_active(admin, leaver, False)
+    assert not admin.get(f"users/{leaver.user.pk}/handover/").json()["is_shut_out"]
+    assert fetch(me, run)["status"] == "queued"
+    assert outsider.post("invitation/accept/", invitation).status_code == 404
+    set_active(admin, leaver, True)
+    assert outsider.post("invitation/accept/", invitation).status_code == 200
+
+
+def test_an_erasure_spares_a_colleague_whose_address_the_leaver_typed_in(admin, me, outsider, settings):
+    settings.EMAIL_HOST, settings.PUBLIC_URL = "127.0.0.1", "https://trees.example.org"
+    theirs = "colleague@example.org"
+    Caller("colleague", email=theirs, email_verified=True)
+    me.post("invitations/", {"role": "editor", "email": theirs})
+    assert outsider.post("account/email/", {"email": theirs, "password": PASSWORD}).status_code == 200
+    shut_out(admin, outsider)
+    assert erase(admin, outsider).json()["is_erased"]
+    assert [each["email"] for each in me.get("invitations/")] == [theirs]
+    assert Mail.objects.count() == 1
+    assert Trace.objects.get(note=theirs).entry.act == "invited-by-mail"
+
+
 def test_shutting_out_ends_invitations_and_runs_for_good(admin, leaver, me, project, outsider):
     seat = Seat(leaver, project)
     token = seat.post("invitations/", {"role": "owner"}).json()["path"].partition("#")[2]
@@ -53,7 +83,7 @@ def test_shutting_out_ends_invitations_and_runs_for_good(admin, leaver, me, proj
     assert [fetch(me, run)["status"] for run in (theirs, mine)] == ["cancelled", "queued"]
     assert [each["is_active"] for each in me.get("members/")] == [True, False]
     assert refusal(me.delete(f"members/{me.caller.user.pk}/")) == (409, "last-owner")
-    shut_out(admin, leaver, is_active=True)
+    set_active(admin, leaver, True)
     assert outsider.post("invitation/accept/", {"token": token}).status_code == 404
 
 

@@ -12,6 +12,7 @@ import pytest
 from accounts import links
 from accounts.models import Policy, User
 from accounts.sign_on.configuration import read_sign_on
+from accounts.tokens import token_for
 from hazardtree.model.faults import InputError
 from tests.support.accounts import add_second_factor, logged, needs, signed_in_as, token_of
 from tests.support.api import PASSWORD, Caller
@@ -290,6 +291,31 @@ def test_the_first_administrator_links_others_without_passwords(configure, link,
     assert signed_in_as(anonymous) == "owner"
     assert Caller().post("sign-on/", token).status_code == 404
     assert sign_on(Caller()).json()["user"]["username"] == "owner"
+
+
+def test_a_token_makes_no_link_to_single_sign_on(configure, owner, anonymous):
+    Caller("admin", is_admin=True)
+    anonymous.client.defaults["HTTP_AUTHORIZATION"] = f"Token {token_for('admin')}"
+    assert anonymous.post(f"users/{owner.user.pk}/reset-link/").status_code == 201
+    configure(ONLY="yes")
+    assert anonymous.post(f"users/{owner.user.pk}/reset-link/").status_code == 403
+
+
+def test_an_open_browser_cannot_swap_the_identity_of_an_account_without_a_password(
+    configure, sign_on, anonymous
+):
+    configure(NEW_ACCOUNTS="anyone")
+    sign_on(anonymous)
+    assert anonymous.post("sign-on/account/").json()["user"]
+    assert anonymous.post("account/identity/", {}).status_code == 409
+
+
+def test_the_way_back_is_void_for_someone_who_is_no_longer_an_administrator(configure, anonymous):
+    Caller("admin", is_admin=True)
+    configure(ONLY="yes")
+    token = token_of(links.way_back_path("admin", reset_second_factor=False))
+    User.objects.update(is_admin=False)
+    assert anonymous.post("session/link/", {"token": token}).status_code == 404
 
 
 def test_the_way_back(configure, owner, anonymous, monkeypatch):

@@ -42,7 +42,7 @@ def test_a_reset_link_expires(admin, owner, anonymous, settings):
     assert anonymous.post("password-reset/", reset).json()["code"] == "bad-link"
 
 
-def test_an_inactive_account_is_shut_out(admin, owner, anonymous):
+def test_a_suspended_account_has_no_way_in(admin, owner, anonymous):
     token = token_for("owner")
     assert not admin.patch(f"users/{owner.user.pk}/", {"is_active": False}).json()["is_active"]
     assert owner.get("projects/").status_code == 401
@@ -54,6 +54,7 @@ def test_the_last_administrator_stays(admin, owner):
     myself = f"users/{admin.user.pk}/"
     assert admin.patch(myself, {"is_admin": False}).status_code == 409
     assert admin.patch(myself, {"is_active": False}).status_code == 409
+    assert admin.post(f"{myself}shut-out/").status_code == 409
     admin.patch(f"users/{owner.user.pk}/", {"is_admin": True})
     assert admin.patch(myself, {"is_admin": False}).status_code == 200
     assert [each["is_admin"] for each in owner.get("users/").json()] == [False, True]
@@ -63,10 +64,30 @@ def test_an_administrator_is_an_outsider_to_projects(admin, me):
     assert admin.get(me.root).status_code == 404
 
 
-def test_letting_an_account_in_again_brings_no_session_token_or_link_back(admin, owner, anonymous):
+def test_a_suspended_account_gets_its_session_token_and_link_back(admin, owner, anonymous):
     token, reset = token_for("owner"), reset_for(admin, owner.user)
     for is_active in (False, True):
         admin.patch(f"users/{owner.user.pk}/", {"is_active": is_active})
+    assert logged()[-2:] == [(act, "admin", "owner") for act in ("suspended", "let-in")]
+    assert owner.get("projects/").status_code == 200
+    assert anonymous.get("projects/", Authorization=f"Token {token}").status_code == 200
+    assert anonymous.post("password-reset/", reset).status_code == 200
+
+
+def test_the_unused_links_of_an_administrator_who_is_shut_out_are_void(admin, owner, outsider, anonymous):
+    leaver = Caller("leaver", is_admin=True)
+    kept, used = reset_for(leaver, owner.user), reset_for(leaver, outsider.user)
+    outsider.post("password-reset/", used)
+    admin.post(f"users/{leaver.user.pk}/shut-out/")
+    assert anonymous.post("password-reset/", kept).status_code == 404
+    assert outsider.get("projects/").status_code == 200
+
+
+def test_letting_a_leaver_in_again_brings_no_session_token_or_link_back(admin, owner, anonymous):
+    token, reset = token_for("owner"), reset_for(admin, owner.user)
+    assert admin.post(f"users/{owner.user.pk}/shut-out/").json()["is_shut_out"]
+    admin.patch(f"users/{owner.user.pk}/", {"is_active": True})
+    assert not admin.get(f"users/{owner.user.pk}/handover/").json()["is_shut_out"]
     assert owner.get("projects/").status_code == 401
     assert anonymous.get("projects/", Authorization=f"Token {token}").status_code == 401
     assert anonymous.post("password-reset/", reset).status_code == 404

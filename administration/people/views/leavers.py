@@ -1,10 +1,11 @@
-"""Handing over and erasing. `PATCH users/{id}/` shuts an account out, which comes first."""
+"""Shutting a leaver out, handing their projects over, and erasing their details."""
 
 from typing import Annotated
 from uuid import UUID
 
 from msgspec import Meta, Struct
 
+from accounts.leavers import shut_out
 from accounts.models import User
 from accounts.payloads import Account, Person
 from accounts.users import require_admin
@@ -28,6 +29,7 @@ class OwnedProject(Struct):
 
 class Leaver(Struct):
     account: Account
+    is_shut_out: bool
     is_erased: bool
     owned: list[OwnedProject]
 
@@ -43,6 +45,14 @@ class Handover(Body):
 def get_leaver(user: User, user_id: int) -> Leaver:
     """The projects and libraries that an account owns. For administrators."""
     return _describe(_leaver(user, user_id))
+
+
+@endpoint()
+def shut_leaver_out(user: User, user_id: int) -> Leaver:
+    """Make an account inactive, and end its sessions, tokens, links and runs for good. For administrators."""
+    leaver = _leaver(user, user_id)
+    shut_out(user, leaver)
+    return _describe(leaver)
 
 
 @endpoint()
@@ -78,4 +88,4 @@ def _describe(leaver: User) -> Leaver:
         owned.append(
             OwnedProject(project.pk, project.name, project.is_library, bool(project.deleted), others)
         )
-    return Leaver(Account.of(leaver), leaver.erased, owned)
+    return Leaver(Account.of(leaver), leaver.is_shut_out, leaver.erased, owned)

@@ -86,8 +86,8 @@ function UserRow({ user, Actions }: UsersProps & { user: User }) {
   function change(field: keyof Schemas["Rights"], isOn: boolean) {
     const apply = () => update.mutate({ [field]: isOn });
     if (isOn || field === "is_admin") return apply();
-    const text = `${user.name} is signed out at once, and their API tokens are revoked for good.`;
-    confirm({ title: "Shut this account out?", text, action: "Shut out" }, apply);
+    const text = `${user.name} loses access at once. Their sessions and API tokens work again if you let them back in. To end those for good, use “Leaver…”.`;
+    confirm({ title: "Suspend this account?", text, action: "Suspend" }, apply);
   }
 
   const right = (field: keyof Schemas["Rights"], label: string) => (
@@ -137,7 +137,10 @@ function UserRow({ user, Actions }: UsersProps & { user: User }) {
 
 export function Users({ Actions }: UsersProps) {
   return (
-    <Section title="Accounts" description="New people join by invitation to a project.">
+    <Section
+      title="Accounts"
+      description="New people join by invitation: open a project, and go to Review → Members."
+    >
       <Loaded query={useUsers()}>
         {(listed) => (
           <DataTable

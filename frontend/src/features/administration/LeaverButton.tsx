@@ -15,15 +15,16 @@ type Leaver = Schemas["Leaver"];
 
 const ofUser = (user_id: number) => ({ path: { user_id } });
 
-function ShutOut({ account }: Leaver) {
+function ShutOut({ account, is_shut_out }: Leaver) {
   const shutOut = useAction(
-    () => api.PATCH("/api/v1/users/{user_id}/", { params: ofUser(account.id), body: { is_active: false } }),
+    () => api.POST("/api/v1/users/{user_id}/shut-out/", { params: ofUser(account.id) }),
     { refresh: USERS },
   );
-  if (!account.is_active) return <Text size="sm">The account is shut out.</Text>;
+  if (is_shut_out) return <Text size="sm">The account is shut out.</Text>;
   return (
     <>
       <Text size="sm">
+        {!account.is_active && "So far the account is only suspended. "}
         Their sessions and open pages end at once. Their tokens and invitations are deleted, and their runs
         are cancelled. You can let them in again.
       </Text>
