@@ -1,36 +1,17 @@
 """A company's server: single sign-on, a second factor and mail, with a provider and a mail server."""
 
-import email
-import email.policy
 import re
-import socket
 import time
 
 import pytest
-from aiosmtpd.controller import Controller
 from playwright.sync_api import expect
 
 from tests.support.browser import PASSWORD, serious_faults
 from tests.support.identity import code_for, running_provider
-from tests.support.server import Server
+from tests.support.mail_server import MailServer
 from tests.support.waiting import wait_until
 
 NARROW = {"viewport": {"width": 820, "height": 900}}
-
-
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return probe.getsockname()[1]
-
-
-class Mailbox(list):
-    async def handle_DATA(self, server, session, envelope):
-        self.append(email.message_from_bytes(envelope.content, policy=email.policy.default).get_content())
-        return "250 OK"
-
-    def next_link(self):
-        wait_until(lambda: self, "a mail")
-        return re.search(r"http\S+#\S+", self.pop(0))[0]
 
 
 @pytest.fixture
@@ -41,21 +22,21 @@ def provider():
 
 @pytest.fixture
 def mailbox():
-    controller = Controller(mailbox := Mailbox(), hostname="127.0.0.1", port=free_port(), ready_timeout=60)
-    controller.start()
-    mailbox.url = f"smtp://127.0.0.1:{controller.port}"
-    yield mailbox
-    controller.stop()
+    with MailServer() as running:
+        yield running
 
 
 @pytest.fixture
 def server(chromium, provider, mailbox, tmp_path):
-    mail = {"HAZARDTREE_MAIL_URL": mailbox.url, "HAZARDTREE_MAIL_FROM": "hazardtree@example.org"}
-    company = Server(tmp_path, provider.environment | mail, workers=1)
-    company.port = free_port()
-    company.env["HAZARDTREE_URL"] = company.url
-    with company:
+    with mailbox.hazardtree(tmp_path, provider.environment, workers=1) as company:
         yield company
+
+
+def next_link(mailbox):
+    wait_until(lambda: mailbox.envelopes, "a mail")
+    text = mailbox.messages[0].get_content()
+    del mailbox.envelopes[0]
+    return re.search(r"http\S+#\S+", text)[0]
 
 
 def look(page):
@@ -143,7 +124,7 @@ def _link_and_verify(page, mailbox):
     mail.get_by_label("Mail address").fill("admin@example.org")
     mail.get_by_label("Your password").fill(PASSWORD)
     press(mail, "Save address")
-    page.goto(mailbox.next_link())
+    page.goto(next_link(mailbox))
     press(page, "Verify")
     expect(mail).to_contain_text("Verified: mail goes to admin@example.org")
 
@@ -172,7 +153,7 @@ def _ways_back(team, server, mailbox, codes):
     page.get_by_label("User name or mail address").fill("admin")
     press(page, "Mail me a reset link")
     expect(page.get_by_text("a link is on its way")).to_be_visible()
-    page.goto(mailbox.next_link())
+    page.goto(next_link(mailbox))
     page.get_by_label("New password").fill("another long phrase")
     press(page, "Set password")
     expect(page.get_by_text("The account admin has a second factor.")).to_be_visible()
