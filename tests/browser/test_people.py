@@ -95,7 +95,8 @@ def test_a_mention_reaches_the_inbox_and_the_mailbox(team, server, smtp):
 
     go_to(owner, "Review", "Members")
     owner.get_by_label("Mail it to").fill("new@example.org")
-    owner.get_by_role("button", name="Send invitation").click()
+    expect(owner.get_by_role("button", name="Send invitation")).to_be_visible()
+    owner.keyboard.press("Enter")
     expect(owner.get_by_role("table", name="Open invitations")).to_contain_text("Editor, to new@example.org")
     check(owner)
     wait_until(lambda: len(smtp.envelopes) == 2, "the invitation")

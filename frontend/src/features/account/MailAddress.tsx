@@ -9,8 +9,9 @@ import { useAction } from "../../shared/ui/useAction";
 import { PasswordField } from "./PasswordField";
 import { OWN_WAYS_IN, type OwnWaysIn } from "./waysIn";
 
-function state({ email, email_verified }: OwnWaysIn): string {
-  if (!email) return "Optional. With a verified address you hear of mentions and reviews by mail.";
+function state({ email, email_verified, uses_password }: OwnWaysIn): string {
+  const reset = uses_password ? ", and can reset a forgotten password" : "";
+  if (!email) return `Optional. With a verified address you hear of mentions and reviews by mail${reset}.`;
   if (email_verified) return `Verified: mail goes to ${email}. To remove the address, save an empty one.`;
   return `Not verified: ${email} gets no mail until you open the link that saving sends there.`;
 }

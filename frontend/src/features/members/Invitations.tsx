@@ -11,6 +11,7 @@ import { liveKey } from "../../shared/project/useOpenProject";
 import { useProject } from "../../shared/project/useProject";
 import { Choice } from "../../shared/ui/Choice";
 import { DataTable } from "../../shared/ui/DataTable";
+import { Form } from "../../shared/ui/Form";
 import { Loaded } from "../../shared/ui/Loading";
 import { Section } from "../../shared/ui/Page";
 import { Secret } from "../../shared/ui/Secret";
@@ -53,31 +54,33 @@ export function Invitations() {
       title="Invite a colleague"
       description="A link lets one person join, with a new account or with one that they have."
     >
-      <Group align="flex-end" gap="xs">
-        <Choice label="Role" options={ROLES} value={role} onChoose={setRole} w={140} />
-        <Choice label="Valid for" options={LIFETIMES} value={days} onChoose={setDays} w={140} />
-        {canMail && (
-          <TextInput
-            label="Mail it to"
-            placeholder="An address, or leave it empty"
-            type="email"
-            maxLength={254}
-            w={240}
-            value={email}
-            onChange={(event) => setEmail(event.currentTarget.value)}
-          />
-        )}
-        <Button
-          leftSection={email ? <Mail size={16} /> : <Link2 size={16} />}
-          loading={invite.isPending}
-          onClick={() => invite.mutate(undefined, { onSuccess: () => setEmail("") })}
-        >
-          {email ? "Send invitation" : "Create invitation link"}
-        </Button>
-        <Text size="sm" c="dimmed" lh="36px" ml="xs">
-          {ROLE_MEANINGS[role]}
-        </Text>
-      </Group>
+      <Form onSubmit={() => invite.mutate(undefined, { onSuccess: () => setEmail("") })}>
+        <Group align="flex-end" gap="xs">
+          <Choice label="Role" options={ROLES} value={role} onChoose={setRole} w={140} />
+          <Choice label="Valid for" options={LIFETIMES} value={days} onChoose={setDays} w={140} />
+          {canMail && (
+            <TextInput
+              label="Mail it to"
+              placeholder="An address, or leave it empty"
+              type="email"
+              maxLength={254}
+              w={240}
+              value={email}
+              onChange={(event) => setEmail(event.currentTarget.value)}
+            />
+          )}
+          <Button
+            leftSection={email ? <Mail size={16} /> : <Link2 size={16} />}
+            loading={invite.isPending}
+            type="submit"
+          >
+            {email ? "Send invitation" : "Create invitation link"}
+          </Button>
+          <Text size="sm" c="dimmed" lh="36px" ml="xs">
+            {ROLE_MEANINGS[role]}
+          </Text>
+        </Group>
+      </Form>
       {issued && (
         <Secret
           label="Invitation link"
