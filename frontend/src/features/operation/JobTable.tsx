@@ -41,6 +41,7 @@ function JobRow({ job }: { job: Job }) {
     title: "Stop this run?",
     text: `What the run of ${job.author.name} in “${project}” has computed so far is lost. They see that an administrator cancelled it, and can start it again.`,
     action: "Stop the run",
+    refusal: "Let it run",
   };
   return (
     <Table.Tr>

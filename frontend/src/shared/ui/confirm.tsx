@@ -6,10 +6,15 @@ interface Question {
   /** What will follow, and whether it can be taken back. */
   text: string;
   action: string;
+  /** The other button, where "Cancel" could be taken for the action. */
+  refusal?: string;
   danger?: boolean;
 }
 
-export function confirm({ title, text, action, danger = true }: Question, onConfirm: () => void): void {
+export function confirm(
+  { title, text, action, refusal = "Cancel", danger = true }: Question,
+  onConfirm: () => void,
+): void {
   modals.openConfirmModal({
     title,
     children: (
@@ -17,7 +22,7 @@ export function confirm({ title, text, action, danger = true }: Question, onConf
         {text}
       </Text>
     ),
-    labels: { confirm: action, cancel: "Cancel" },
+    labels: { confirm: action, cancel: refusal },
     confirmProps: danger ? { color: "red" } : {},
     onConfirm,
   });
