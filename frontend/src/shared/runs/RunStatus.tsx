@@ -68,7 +68,9 @@ export function RunStatus({ run, action = "Analyse", auto = true }: RunStatusPro
         <Button size="xs" leftSection={<Play size={14} aria-hidden />} onClick={() => run.start()}>
           {run.status === "failed" ? "Try again" : action}
         </Button>
-        {run.status === "cancelled" && <Text size="sm">The analysis was cancelled.</Text>}
+        {run.status === "cancelled" && (
+          <Text size="sm">{run.whyCancelled ?? "The analysis was cancelled."}</Text>
+        )}
       </Group>
     </Stack>
   );

@@ -24,6 +24,8 @@ export interface Run {
   place: number | null;
   soFar: Schemas["Partial"] | null;
   error: ApiError | null;
+  /** Such as "Cancelled by an administrator." */
+  whyCancelled?: string;
   start(): void;
   cancel(): void;
 }
@@ -90,6 +92,7 @@ export function useRun(settings: Settings, { auto = true, enabled = true } = {})
     place: state.run?.place ?? null,
     soFar: state.run?.so_far ?? null,
     error: enabled ? state.error : null,
+    whyCancelled: status === "cancelled" ? state.run?.error?.message : undefined,
     start: useCallback(() => runner.ask(false), [runner]),
     cancel: runner.cancel,
   };
