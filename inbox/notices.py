@@ -20,6 +20,10 @@ def mark_read(notices: QuerySet[Notice]) -> None:
     notices.filter(read=None).update(read=timezone.now())
 
 
+def mark_answered(user: User, source: str) -> None:
+    mark_read(Notice.objects.filter(user=user, source=source))
+
+
 def is_news(notice_id: int) -> bool:
     """Whether a mail about it is still due, which may have waited for days."""
     notice = _visible().filter(pk=notice_id, read=None).select_related("user").first()

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from accounts.models import User
 from inbox.mentions import mentioned
 from inbox.models import NoticeKind
+from inbox.notices import mark_answered
 from inbox.telling import tell
 from reviews.models import Review, Step, StepKind
 from trees.live.broadcast import announce
@@ -22,7 +23,7 @@ _DEEDS: dict[StepKind, tuple[NoticeKind, str]] = {
 
 
 def of_request(review: Review, reviewers: list[User]) -> None:
-    said = review.author, review.description, f"review:{review.pk}"
+    said = review.author, review.description, _request(review)
     _tell(review, reviewers, "request", "asked you to review “{}”", *said)
     _tell_mentioned(review, *said)
     announce(review.project, "reviews")
@@ -34,6 +35,8 @@ def of_step(step: Step) -> None:
     # What a comment or a mention says is only in the discussion.
     _tell_mentioned(review, *said, _DISCUSSION)
     kind, deed = _DEEDS[step.kind]
+    if step.kind in ("approve", "request-changes"):
+        mark_answered(step.author, _request(review))
     if step.kind == "accept":
         earlier = review.steps.filter(time__lt=step.time)
         since = earlier.filter(kind="accept").values_list("pk", flat=True).last() or 0
@@ -45,6 +48,10 @@ def of_step(step: Step) -> None:
         deed += ", which is now issued"
     _tell(review, told, kind, deed, *said, _DISCUSSION if step.kind == "comment" else "")
     announce(review.project, "reviews")
+
+
+def _request(review: Review) -> str:
+    return f"review:{review.pk}"
 
 
 def _taking_part(review: Review) -> list[User]:

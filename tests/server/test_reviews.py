@@ -345,6 +345,7 @@ def test_people_are_told_and_the_log_is_kept(me, project, owner, reviewer, viewe
         ("owner", "reply"),
         ("owner", "decision"),
     ]
+    assert [each.kind for each in Notice.objects.exclude(read=None)] == ["request"]
     in_discussion = Notice.objects.filter(page=f"reviews/{case.id}?view=discussion")
     assert {each.kind for each in in_discussion} == {"mention", "reply"}
     acts = Entry.objects.exclude(act="project-created").filter(project_id=project.pk).order_by("pk")
