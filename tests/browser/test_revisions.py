@@ -40,6 +40,15 @@ STATION = {
 }
 
 
+ENDS_ACROSS = """(lines) => lines.map((line) => [0, line.getTotalLength()]
+    .map((at) => line.getPointAtLength(at).matrixTransform(line.getScreenCTM()).x))"""
+
+
+def centre_across(drawing, name):
+    box = drawing.get_by_role("button", name=re.compile(name)).bounding_box()
+    return box["x"] + box["width"] / 2
+
+
 def chance(event, value, op="update"):
     return {"op": op, "event": event, "set": {"model": {"type": "probability", "value": value}}}
 
@@ -95,6 +104,9 @@ def test_the_changes_are_drawn_and_account_for_the_figure(team, project):
         r"^TOP.*was 0\.140, 0\.300",
     ):
         expect(both.get_by_role("button", name=re.compile(name))).to_be_visible()
+    # The added input is the outermost, so no sibling's line joins it to its gate.
+    whole_line = [centre_across(both, name) for name in ("^Changed: G2", "^Added: N")]
+    assert pytest.approx(whole_line, abs=2) in both.locator("g[fill=none] > path").evaluate_all(ENDS_ACROSS)
     both.get_by_role("button", name=re.compile("^Changed: A")).click()
     expect(page.get_by_role("table", name="The chosen change")).to_contain_text(
         re.compile(r"owner.*0\.1.*0\.5")

@@ -45,7 +45,7 @@ function useResult(span: Span, picture: Picture, side: SideName) {
   return useQuery(runAt(span, side, settings, "diagram")).data?.result ?? null;
 }
 
-/** Lines that went lie under those that stay, and those that came are drawn over them. */
+/** Lines that went lie under the later revision's. Of one that came, only the last stretch is marked. */
 function Lines({ diagram, overlay }: { diagram: Diagram; overlay: Overlay }) {
   const scheme = useScheme();
   const boxes = [...diagram.boxes.values()].filter(({ place }) => place.parent);
@@ -59,7 +59,7 @@ function Lines({ diagram, overlay }: { diagram: Diagram; overlay: Overlay }) {
       strokeDasharray={kind && CHANGE_MARKS[kind].dashes}
     >
       {boxes
-        .filter((box) => kindOf(box) === kind)
+        .filter((box) => kindOf(box) === kind || (!kind && kindOf(box) === "added"))
         .map((box) => (
           <path
             key={box.place.key}
