@@ -77,7 +77,7 @@ def test_a_limit_state_from_its_formula_to_its_verdict(team):
     expect(page.get_by_role("region", name="Estimate so far")).to_contain_text("95% interval")
     expect(page.get_by_text(re.compile(r"About .* left"))).to_be_visible()
     page.get_by_role("button", name="Cancel").click()
-    expect(page.get_by_text("The analysis was cancelled.")).to_be_visible()
+    expect(page.get_by_text("Cancelled by owner.")).to_be_visible()
 
     # The margin has mean 6 and standard deviation 2, so the probability is Φ(−3) = 1.35e-3.
     page.get_by_role("combobox", name="Stop").select_option(label="At a precision")
