@@ -167,6 +167,7 @@ def test_common_causes_are_named_by_their_members_labels():
         "Spare pump (alone)",
     ]
     assert "Main pump (alone)" in pdf.text
+    assert "group counts as a gate" in result_tables(model, pdf.result)["gates"].note
 
 
 @pytest.mark.parametrize(

@@ -133,7 +133,8 @@ def test_the_members_of_a_group_are_marked_and_their_gate_is_explained():
     assert len(re.findall("P. Common cause: Pumps", diagram)) == 2
     assert re.findall(r"(\w+) P = (\S+ × \S+) †", diagram) == [("BOTH", "1.08 × 10⁻³")]
     # Each pump fails with 1 − 0.991 · 0.999, and the square of that is 9.98e-5.
-    assert "One cause takes all of them at 1.00 × 10⁻³. 1.08 × 10⁻³ 9.98 × 10⁻⁵" in pdf.text
+    assert "One cause takes all of them at 1.00 × 10⁻³." in pdf.text
+    assert "alone at 9.00 × 10⁻³, and in any way at 9.991 × 10⁻³. 1.08 × 10⁻³ 9.98 × 10⁻⁵" in pdf.text
 
 
 def test_limit_states_that_share_a_variable_are_marked():

@@ -148,11 +148,19 @@ def _dependence(findings: Findings, diagram: TreeDiagram) -> Table:
 
     failures = {tuple(e.members): name for name, e in findings.result.events.items() if e.members}
 
+    def of_member(name: str) -> str:
+        """The parts are independent events, so the whole can be a little less than was entered."""
+        alone, whole = written(failures.get((name,), "")), findings.own_figure(name)[1]
+        if not alone or whole is None:
+            return ""
+        return f" {name} fails alone at {alone}, and in any way at {numbers.probability(whole, 4)}."
+
     def through(tie: Tie) -> str:
         if not tie.group:
             return f"Shared variables: {some_of(tie.variables)}."
         together = written(failures.get(tie.members, ""))
         figure = f" One cause takes all of them at {together}." if together else ""
+        figure += of_member(tie.members[0]) if findings.by_probability else ""
         return f"Common cause {tie.group.label or tie.group.id}, of {some_of(tie.members)}.{figure}"
 
     def product(name: str) -> float | None:

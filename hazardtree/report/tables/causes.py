@@ -43,7 +43,13 @@ def event_tables(findings: Findings) -> NamedTables:
     yield "events", _events(findings, "Leaves", columns, findings.ranked_leaves(), first_place(findings))
     if gates := [(name, event) for name, event in findings.result.events.items() if event.kind == "gate"]:
         further = {key: columns[key] for key in ("ratio", "acts_by") if key in columns}
-        yield "gates", _events(findings, "Gates", _NAMES | own | further, gates[::-1])
+        yield "gates", _events(findings, "Gates", _NAMES | own | further, gates[::-1], _on_members(findings))
+
+
+def _on_members(findings: Findings) -> str:
+    if not any(event.members for event in findings.result.events.values()):
+        return ""
+    return "A member of a common-cause group counts as a gate: it fails alone, or by a common cause."
 
 
 def split_for_reading(findings: Findings, leaves: Table) -> list[Table]:
@@ -87,6 +93,7 @@ def contribution_tables(findings: Findings) -> NamedTables:
             "overall_weight_rank": _WEIGHTS["weight_rank"],
         }
         note = "A gate is ranked as a leaf is, with its output set by decree and all leaves left as they are."
+        note = sentences(note, _on_members(findings))
         yield "ranking", _events(findings, "Gates and leaves together", columns, ranked, note)
 
 
