@@ -253,3 +253,12 @@ def test_nus9601(aralia):
     assert holds(result.interval, NUS9601) and result.interval[1] < 1.01 * result.interval[0]
     assert 0.999 * NUS9601 < result.approximation.lower_bound < NUS9601
     assert [len(each.events) for each in result.cut_sets.listed[:12]] == [3] * 10 + [4] * 2
+
+
+def test_sampling_noise_does_not_part_causes_that_tie(starved):
+    names = [f"E{n}" for n in range(12)]
+    ring = [gate(f"G{n}", "and", *(names[(n + step) % 12] for step in (0, 1, 5))) for n in range(12)]
+    model = tree(gate("T", "or", *(each.id for each in ring)), *ring, *(leaf(name, 0.01) for name in names))
+    result = estimate(model, importance=True)
+    assert result.approximation.hits
+    assert {result.events[name].rank for name in names} == {1}

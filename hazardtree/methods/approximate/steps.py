@@ -83,13 +83,18 @@ def _add_figure_shares(study: ApproximateStudy) -> None:
     if study.diagram.remainder.hits:
         # A leaf that a hit happened to hold must not outrank the others by that.
         leaves = [entry for entry in result.events.values() if entry.kind == "leaf"]
+        rank, leader = 0, np.inf
+        for place, entry in enumerate(sorted(leaves, key=lambda each: -(each.figure_share or 0)), 1):
+            if leader - (entry.figure_share or 0) > error:
+                rank, leader = place, entry.figure_share or 0
+            entry.rank = entry.overall_rank = rank
         last = 1 + sum((entry.figure_share or 0) > error for entry in leaves)
         for entry in (entry for entry in leaves if abs(entry.figure_share or 0) <= error):
             entry.rank = entry.overall_rank = last
     if error > _NOTICEABLE:
         message = (
             f"Shares that differ by less than {numbers.share(min(error, 1), 2)} of the figure are within its "
-            "error. The causes with less than that have one rank."
+            "error. Causes that close to each other, or to nothing, have one rank."
         )
         study.warn("shares-sampled", message)
 
