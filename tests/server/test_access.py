@@ -79,6 +79,7 @@ RULES = {
     "get_outbox": ("admin", None),
     "send_test_mail": ("admin", None),
     "get_leaver": ("admin", None),
+    "shut_leaver_out": ("admin", None),
     "hand_over": ("admin", {"to": 1}),
     "erase_leaver": ("admin", None),
     "list_deleted_projects": ("admin", None),
