@@ -82,7 +82,9 @@ def list_runs(user: User, project_id: UUID, query: RunFilter) -> RunPage:
     found = found.filter(**{name: value for name, value in filters.items() if value is not None})
     page = found.select_related("author").defer("result").order_by("-created")[query.offset :][: query.limit]
     places = places_in_line(page)
-    return RunPage(found.count(), [RunEntry(**_fields(run, places)) for run in page])
+    is_last = 0 < len(page) < query.limit
+    count = query.offset + len(page) if is_last else found.count()
+    return RunPage(count, [RunEntry(**_fields(run, places)) for run in page])
 
 
 @endpoint()

@@ -158,6 +158,7 @@ def test_the_list_filters_and_pages_in_a_fixed_number_of_queries(me, django_asse
         assert me.get("runs/")["count"] == 11
     page = me.get("runs/?status=queued&status=running&offset=2&limit=3")
     assert (page["count"], [run["id"] for run in page["runs"]]) == (10, waiting[::-1][2:5])
+    assert [me.get(f"runs/?offset={offset}&limit=3")["count"] for offset in (8, 9, 11, 20)] == [11] * 4
     assert [run["id"] for run in me.get("runs/?status=done")["runs"]] == [done["id"]]
 
 

@@ -14,7 +14,7 @@ from tests.support.jobs import finished
 def test_health_needs_a_worker_and_no_sign_in(anonymous):
     without = anonymous.get("health/")
     assert (without.status_code, without.json()) == (503, {"database": True, "broker": True, "worker": False})
-    broker.announce_worker(["short"])
+    broker.announce_worker(broker.Worker("any", "1", ["short"], 1))
     assert anonymous.get("health/").status_code == 200
 
 
