@@ -1,6 +1,7 @@
 """Handles each HTTP request in one visit to one thread, which then serves further requests."""
 
 import asyncio
+import os
 from concurrent.futures import ThreadPoolExecutor
 from typing import IO, Any
 
@@ -17,6 +18,7 @@ from trees.live.broadcast import event_loop
 # A request that waits for a run keeps its thread. Threads are made only when none is idle.
 _threads = ThreadPoolExecutor(4096, "request")
 _FILE_BLOCK = 2**16
+CROWD = 6
 
 
 class OneThreadHandler(ASGIHandler):
@@ -24,6 +26,8 @@ class OneThreadHandler(ASGIHandler):
 
     Django would start a thread for each request, and return to the event loop between its steps.
     """
+
+    _under_way = 0
 
     def load_middleware(self, is_async: bool = False) -> None:
         super().load_middleware(is_async=False)
@@ -35,9 +39,7 @@ class OneThreadHandler(ASGIHandler):
             return
         event_loop.set(asyncio.get_running_loop())
         with body:
-            response = await sync_to_async(self._respond, thread_sensitive=False, executor=_threads)(
-                scope, body
-            )
+            response = await self._in_a_thread(scope, body)
             if not response.streaming:
                 await self.send_response(response, send)
                 return
@@ -47,6 +49,19 @@ class OneThreadHandler(ASGIHandler):
                     await self.send_response(response, send)
                 finally:
                     await sync_to_async(response.close)()
+
+    async def _in_a_thread(self, scope: Any, body: IO[bytes]) -> HttpResponseBase:
+        self._under_way += 1
+        try:
+            respond = sync_to_async(self._respond, thread_sensitive=False, executor=_threads)
+            response = await respond(scope, body)
+        finally:
+            self._under_way -= 1
+        # Connections stay with the process that accepted them, which can be one for most. An idle one
+        # accepts first, so a client that is sent away from a crowd tends to come back elsewhere.
+        if self._under_way >= CROWD and int(os.environ.get("WEB_CONCURRENCY") or 1) > 1:
+            response["Connection"] = "close"
+        return response
 
     def _respond(self, scope: Any, body: IO[bytes]) -> HttpResponseBase:
         set_script_prefix(get_script_prefix(scope))
