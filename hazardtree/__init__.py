@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from hazardtree.library import InputError, analyze, graph, read, write
 
 __all__ = ["InputError", "analyze", "graph", "read", "write"]
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 
 def __getattr__(name: str) -> Any:

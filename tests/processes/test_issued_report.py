@@ -1,19 +1,11 @@
 """A program gets a report issued by real workers, and the same bytes come out of a backup."""
 
-import time
 from concurrent.futures import ThreadPoolExecutor
 
 from tests.support.issued_files import pages_of
-from tests.support.remote import answer, import_model
+from tests.support.remote import answer, fetched, import_model
 from tests.support.run_models import COOLING
 from tests.support.server import Server
-
-
-def fetched(client, path):
-    while (response := client.get(path)).status_code == 202:
-        time.sleep(0.2)
-    assert response.status_code == 200, response.text
-    return response.content
 
 
 def test_an_issue_from_the_request_to_a_restored_backup(cluster, tmp_path):

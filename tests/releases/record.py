@@ -9,8 +9,10 @@ import tempfile
 from pathlib import Path
 
 import hazardtree
+from tests.support.remote import answer
 from tests.support.server import Server
 from tests.support.stored_data import everything, populate
+from tests.support.stored_issue import digests, issue_a_report
 
 
 def main():
@@ -23,7 +25,10 @@ def main():
         server.client("owner") as client,
     ):
         project = populate(server, json.loads((folder / "model.json").read_text()))
-        (folder / "answers.json").write_text(json.dumps(everything(client, project)) + "\n")
+        listed, issued = issue_a_report(server, Path(hazardtree.__file__).parent / "examples/tank-lopa.json")
+        answers = everything(client, project) | {path: answer(client.get(path)) for path in listed}
+        (folder / "answers.json").write_text(json.dumps(answers) + "\n")
+        (folder / "issued.json").write_text(json.dumps(digests(client, issued), indent=1) + "\n")
         server.command("backup", folder / "backup.zip").check_returncode()
 
 

@@ -1,6 +1,7 @@
 """Works with projects and runs on a real server, through a client from `Server.client`."""
 
 import json
+import time
 
 from tests.support.waiting import wait_until
 
@@ -8,6 +9,13 @@ from tests.support.waiting import wait_until
 def answer(response):
     assert response.is_success, f"{response.status_code} from {response.url}: {response.text}"
     return response.json()
+
+
+def fetched(client, path):
+    while (response := client.get(path)).status_code == 202:
+        time.sleep(0.2)
+    assert response.status_code == 200, response.text
+    return response.content
 
 
 def import_model(client, model):

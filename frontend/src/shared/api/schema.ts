@@ -1817,7 +1817,7 @@ export interface paths {
         delete?: never;
         options?: never;
         head?: never;
-        /** Make an administrator, or shut an account out. For administrators. */
+        /** Make an administrator, or suspend an account. For administrators. */
         patch: operations["update_user"];
         trace?: never;
     };
@@ -1870,7 +1870,7 @@ export interface paths {
         put?: never;
         /**
          * A link with which this user sets a new password. For administrators.
-         * @description Where single sign-on is the only way in, it links the user's identity instead.
+         * @description Where single sign-on is the only way in, it links the user's identity instead, and a token cannot ask.
          */
         post: operations["create_reset_link"];
         delete?: never;
@@ -1891,6 +1891,23 @@ export interface paths {
         post?: never;
         /** Remove another user's second factor, and end their sessions. For administrators; not with a token. */
         delete: operations["reset_second_factor"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/users/{user_id}/shut-out/": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Make an account inactive, and end its sessions, tokens, links and runs for good. For administrators. */
+        post: operations["shut_leaver_out"];
+        delete?: never;
         options?: never;
         head?: never;
         patch?: never;
@@ -3193,6 +3210,8 @@ export interface components {
         /**
          * IssueEntry
          * @description `pdf_digest` is the SHA-256 of the issued report, and empty while that is being made.
+         *
+         *     `concern` is the gravest thing that its verdicts say, or empty.
          */
         IssueEntry: {
             number: number;
@@ -3203,6 +3222,8 @@ export interface components {
             created: string;
             fingerprint: string;
             pdf_digest: string;
+            /** @enum {unknown} */
+            concern: "" | "exceeds" | "reservations" | "undecided";
         };
         /**
          * IssuedInvitation
@@ -3321,6 +3342,7 @@ export interface components {
         /** Leaver */
         Leaver: {
             account: components["schemas"]["Account"];
+            is_shut_out: boolean;
             is_erased: boolean;
             owned: components["schemas"]["OwnedProject"][];
         };
@@ -4530,6 +4552,7 @@ export interface components {
             description: string;
             depth: components["schemas"]["Depth"];
             replaces: string | null;
+            replaced_revision: number | null;
             replaced_by: string | null;
             previous: components["schemas"]["IssueEntry"] | null;
             superseded_by: components["schemas"]["IssueEntry"] | null;
@@ -4588,7 +4611,7 @@ export interface components {
         };
         /**
          * Rights
-         * @description Making an account inactive ends its sessions and revokes its tokens.
+         * @description An inactive account is suspended: it cannot sign in or use its tokens until it is active again.
          */
         Rights: {
             /** @default null */
@@ -5192,6 +5215,8 @@ export interface components {
         /**
          * TopFigures
          * @description A `tree`'s figures, or with none those of the consequences, whose `labels` are by id.
+         *
+         *     `exceedance` is the share of the uncertainty's trials that are over a limit which the figure meets.
          */
         TopFigures: {
             tree: string;
@@ -5201,6 +5226,8 @@ export interface components {
             labels?: {
                 [key: string]: string;
             };
+            /** @default 0 */
+            exceedance?: number;
         };
         /**
          * Tree
@@ -9976,6 +10003,37 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content?: never;
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    shut_leaver_out: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                user_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Leaver"];
+                };
             };
             /** @description Refused */
             "4XX": {
