@@ -83,8 +83,11 @@ def test_a_mention_reaches_the_inbox_and_the_mailbox(team, server, smtp):
     editor.get_by_role("link", name="Inbox, 1 unread").click()
     expect(editor.get_by_role("article")).to_contain_text(f"Ask @editor {MARKUP}")
     check(editor)
+    switch = editor.get_by_role("switch", name="Send these, and invitations, to e@example.org")
+    expect(switch).to_be_checked()
     with editor.expect_response("**/inbox/mail/"):
-        editor.get_by_role("switch", name="Send these, and invitations, to e@example.org").uncheck(force=True)
+        switch.click(force=True)
+    expect(switch).not_to_be_checked()
     editor.get_by_role("link", name="owner mentioned you on the event A").click()
     expect(editor.get_by_role("link", name="Inbox", exact=True)).to_be_visible()
     editor.get_by_label("Reply").fill("Seen.")
