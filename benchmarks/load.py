@@ -15,6 +15,7 @@ from typing import Any
 import httpx
 from websockets.asyncio.client import ClientConnection, connect
 
+from benchmarks.light_client import LightClient
 from benchmarks.team_server import (
     POSTGRESQL,
     add_teams,
@@ -54,7 +55,7 @@ class Editor:
                 self.heard[change["revision"]] = time.perf_counter()
                 self.revision = max(self.revision, change["revision"])
 
-    async def edit(self, client: httpx.AsyncClient, start: float, seconds: int) -> None:
+    async def edit(self, client: LightClient, start: float, seconds: int) -> None:
         for n in range(seconds):
             due, value = start + n, 0.1 + (n + 1) / 10_000
             await asyncio.sleep(due - time.perf_counter())
@@ -64,9 +65,8 @@ class Editor:
                 "key": str(n),
             }
             try:
-                response = await client.post(f"projects/{self.project}/changes/", json=body)
-                revision = response.raise_for_status().json()["revision"]
-            except httpx.HTTPError:
+                revision = (await client.post(f"projects/{self.project}/changes/", body))["revision"]
+            except OSError:
                 self.failed += 1
             else:
                 self.acknowledged[revision] = value, due
@@ -75,12 +75,7 @@ class Editor:
 
 
 async def _work(url: str, editors: list[Editor], seconds: int) -> None:
-    clients = [
-        httpx.AsyncClient(
-            base_url=f"{url}/api/v1/", headers=each.headers, timeout=30, trust_env=False, verify=False
-        )
-        for each in editors
-    ]
+    clients = [LightClient(f"{url}/api/v1/", each.headers) for each in editors]
     sockets = [
         await connect(f"ws{url[4:]}/ws/projects/{each.project}/", additional_headers=each.headers, proxy=None)
         for each in editors
@@ -96,9 +91,9 @@ async def _work(url: str, editors: list[Editor], seconds: int) -> None:
         )
     )
     await asyncio.sleep(1)
-    await asyncio.gather(
-        *(each.close() for each in sockets), *(each.aclose() for each in clients), *listeners
-    )
+    for client in clients:
+        client.close()
+    await asyncio.gather(*(each.close() for each in sockets), *listeners)
 
 
 def _client(server: Server, editor: Editor) -> httpx.Client:
