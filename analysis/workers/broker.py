@@ -5,35 +5,20 @@ import socket
 import time
 from collections.abc import Callable
 from contextlib import closing, suppress
-from functools import cache
 from uuid import UUID
 
 import msgspec
 import redis
-from django.conf import settings
 from django.db import connection, transaction
 from kombu.exceptions import KombuError
-from redis.backoff import NoBackoff
-from redis.retry import Retry
 
 from config.celery import app
+from config.redis_client import client, key
 
 logger = logging.getLogger(__name__)
 
 PRESENCE_SECONDS = 1
 _LOOK_AGAIN_SECONDS = 1.0
-
-
-@cache
-def client() -> redis.Redis:
-    # One retry replaces a connection that a restart of Redis has broken.
-    return redis.Redis.from_url(
-        settings.REDIS_URL, socket_connect_timeout=1, socket_timeout=3, retry=Retry(NoBackoff(), 1)
-    )
-
-
-def key(*parts: object) -> str:
-    return ":".join(map(str, (settings.REDIS_PREFIX, *parts)))
 
 
 def send(task: str, queue: str, *arguments: str) -> None:
