@@ -44,11 +44,11 @@ def workers(folder: Path, long_processes: int) -> list[Service]:
 
 def _worker(folder: Path, queue: str, processes: int, niceness: int) -> Service:
     command = [
-        *("nice", "-n", str(niceness), sys.executable, "-m", "celery", "--quiet", "--app", "config.celery"),
+        *(sys.executable, "-m", "celery", "--quiet", "--app", "config.celery"),
         *("worker", "--queues", queue, "--concurrency", str(processes), "--hostname", f"{queue}@%h"),
         *("--without-gossip", "--without-mingle", "--without-heartbeat"),
     ]
-    return Service(f"worker for the {queue} queue", command, folder, _variables(folder))
+    return Service(f"worker for the {queue} queue", command, folder, _variables(folder), niceness)
 
 
 def _variables(folder: Path) -> dict[str, str]:

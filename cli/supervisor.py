@@ -5,39 +5,43 @@ import os
 import subprocess
 import time
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 logger = logging.getLogger(__name__)
 
 _GRACE_SECONDS = 5
 _RESTART_SECONDS = 3
+_GUARD = """trap '' HUP INT TERM; read group || exit; read _; kill -s KILL -- "-$group" 2>/dev/null"""
+_NAME_GROUP_AND_RUN = 'echo $$; exec "$@" >/dev/null'  # Banners only. The logs go to standard error.
 
 
 class Service:
-    """A program in a process group of its own, together with a shell that waits on a pipe from here.
+    """A program in a session of its own, and a shell that waits on a pipe from here.
 
-    When the pipe closes, even because this process was killed, the shell kills the whole group.
+    When the pipe closes, even because this process was killed, the shell kills the program's whole group.
     """
 
-    def __init__(self, name: str, command: Sequence[str], folder: Path, variables: Mapping[str, str]) -> None:
-        self.name, self.command, self.folder = name, command, folder
+    def __init__(
+        self, name: str, command: Sequence[str], folder: Path, variables: Mapping[str, str], niceness: int = 0
+    ) -> None:
+        self.name, self.folder, self.niceness = name, folder, niceness
+        self.command = ["nice", "-n", str(niceness), *command] if niceness else command
         self.variables = {**os.environ, **variables}
 
     def start(self) -> None:
         self.started = time.monotonic()
-        self.guard = subprocess.Popen(
-            ["/bin/sh", "-c", "trap '' HUP INT TERM; read _; kill -s KILL 0"],
-            stdin=subprocess.PIPE,
-            process_group=0,
-        )
+        self.guard = subprocess.Popen(["/bin/sh", "-c", _GUARD], stdin=subprocess.PIPE, process_group=0)
         self.process = subprocess.Popen(
-            self.command,
+            ["/bin/sh", "-c", _NAME_GROUP_AND_RUN, "sh", *self.command],
             stdin=subprocess.DEVNULL,
-            stdout=subprocess.DEVNULL,  # Banners only. The logs go to standard error.
+            stdout=self.guard.stdin,
             cwd=self.folder,
             env=self.variables,
-            process_group=self.guard.pid,
+            start_new_session=True,
         )
+        if self.niceness:
+            _make_session_nice(self.process.pid, self.niceness)
 
     def has_ended(self) -> bool:
         return self.process.poll() is not None
@@ -54,6 +58,17 @@ class Service:
         self.guard.communicate()
         self.process.kill()
         self.process.wait()
+
+
+def _make_session_nice(pid: int, niceness: int) -> None:
+    """Linux may share the cores between sessions first. `nice` alone would then not yield to PostgreSQL."""
+    with suppress(OSError):
+        for _ in range(5):
+            try:
+                Path(f"/proc/{pid}/autogroup").write_text(str(niceness))
+                return
+            except BlockingIOError:  # The kernel allows this ten times a second.
+                time.sleep(0.11)
 
 
 def stop(services: Iterable[Service]) -> None:

@@ -8,11 +8,13 @@ from concurrent.futures import ThreadPoolExecutor
 import django
 from channels.routing import ProtocolTypeRouter
 
+from config.affinity import take_a_core
 from config.data_version import exit_unless_migrated
 
 # On any other status, Uvicorn starts the process again for ever.
 _FAILED_TO_START = 3
 
+take_a_core()
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 os.environ["HAZARDTREE_WEB_PROCESS"] = "1"
 django.setup(set_prefix=False)

@@ -1,8 +1,8 @@
 """Handles each HTTP request in one visit to one thread, which then serves further requests."""
 
 import asyncio
-import os
 from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from typing import IO, Any
 
 from asgiref.sync import ThreadSensitiveContext, sync_to_async
@@ -13,6 +13,7 @@ from django.db import close_old_connections
 from django.http.response import HttpResponseBase
 from django.urls import set_script_prefix
 
+from config.affinity import web_processes
 from trees.live.broadcast import event_loop
 
 # A request that waits for a run keeps its thread. Threads are made only when none is idle.
@@ -53,13 +54,13 @@ class OneThreadHandler(ASGIHandler):
     async def _in_a_thread(self, scope: Any, body: IO[bytes]) -> HttpResponseBase:
         self._under_way += 1
         try:
-            respond = sync_to_async(self._respond, thread_sensitive=False, executor=_threads)
-            response = await respond(scope, body)
+            work = _threads.submit(copy_context().run, self._respond, scope, body)
+            response = await asyncio.wrap_future(work)
         finally:
             self._under_way -= 1
         # Connections stay with the process that accepted them, which can be one for most. An idle one
         # accepts first, so a client that is sent away from a crowd tends to come back elsewhere.
-        if self._under_way >= CROWD and int(os.environ.get("WEB_CONCURRENCY") or 1) > 1:
+        if self._under_way >= CROWD and web_processes() > 1:
             response["Connection"] = "close"
         return response
 
