@@ -5,7 +5,9 @@ from datetime import timedelta
 from accounts.sign_on.configuration import read_sign_on
 
 AUTH_USER_MODEL = "accounts.User"
-AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+SESSION_ENGINE = "accounts.sessions"
+SESSION_BACKEND = "accounts.sessions.Backend"
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", SESSION_BACKEND]
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("MinimumLength", "CommonPassword", "NumericPassword")

@@ -97,7 +97,7 @@ def _open_session(request: HttpRequest, user: User, way: str) -> None:
     record(Act.SIGNED_IN, user, detail=way)
     if auth.SESSION_KEY not in request.session:
         request.session.flush()
-    auth.login(request, user, backend="django.contrib.auth.backends.ModelBackend")
+    auth.login(request, user, backend=settings.SESSION_BACKEND)
 
 
 def locked_out(request: HttpRequest, *details: object) -> HttpResponse:

@@ -8,13 +8,14 @@ _names(project.pk)
 """
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
-from inspect import signature
+from functools import cache
 from typing import Any, TypeVar
 from uuid import UUID
 
 import msgspec
-from django.db import connection, models
+from django.db import DEFAULT_DB_ALIAS, connection, models
+
+from api.statements import execute
 
 _Model = TypeVar("_Model", bound=models.Model)
 
@@ -28,47 +29,50 @@ class _Argument(models.Expression):
         return "%s", [self]
 
 
+class OnlyItem(_Argument):
+    """Stands for a list of one. Asked for by equality, it has the same best plan in every project."""
+
+
 Slot = Any
 """Stands for a number, a text or a UUID in a filter, or for the texts of an `Among`."""
 
 
 class CompiledQuery:
-    """The function is called once, and must return a `values_list`."""
+    """The function is called once for each shape of the arguments, and must return a `values_list`."""
 
     def __init__(self, build: Callable[..., models.QuerySet[Any, Any]]) -> None:
         self._build = build
+        self._compiled = cache(self._compile)
 
-    @cached_property
-    def _compiled(self) -> tuple[Any, str, Sequence[Any], Any]:
-        slots = map(_Argument, range(len(signature(self._build).parameters)))
+    def _compile(self, singles: tuple[bool, ...]) -> tuple[Any, str, Sequence[Any], Any]:
+        slots = ((OnlyItem if single else _Argument)(number) for number, single in enumerate(singles))
         compiler = self._build(*slots).query.get_compiler(connection.alias)
         sql, parameters = compiler.as_sql()
         return compiler, sql, parameters, compiler.get_converters([each[0] for each in compiler.select])
 
-    def __call__(self, *values: object) -> list[Any]:
-        compiler, sql, parameters, converters = self._compiled
-        given = [as_parameter(values[p.number]) if isinstance(p, _Argument) else p for p in parameters]
-        with connection.cursor() as cursor:
-            cursor.execute(sql, given)
-            rows = cursor.fetchall()
+    def __call__(self, *values: Any) -> list[Any]:
+        singles = tuple(isinstance(each, list) and len(each) == 1 for each in values)
+        compiler, sql, parameters, converters = self._compiled(singles)
+        plain = [each[0] if single else each for each, single in zip(values, singles, strict=True)]
+        given = [as_parameter(plain[p.number]) if isinstance(p, _Argument) else p for p in parameters]
+        rows = execute(sql, given, is_small=not any(isinstance(each, list) for each in plain))
         return list(map(tuple, compiler.apply_converters(rows, converters))) if converters else rows
 
 
 def as_parameter(value: object) -> Any:
     """SQLite has no type for a UUID or a list."""
-    if connection.vendor != "sqlite":
+    if not isinstance(value, list | UUID) or connection.vendor != "sqlite":
         return value
-    if isinstance(value, list):
-        return msgspec.json.encode(value).decode()
-    return value.hex if isinstance(value, UUID) else value
+    return value.hex if isinstance(value, UUID) else msgspec.json.encode(value).decode()
 
 
-def columns_of(model: type[models.Model], prefix: str = "") -> list[str]:
+@cache
+def columns_of(model: type[models.Model], prefix: str = "") -> tuple[str, ...]:
     """What to ask for, so that `instance_of` can make a whole instance."""
-    return [prefix + field.attname for field in model._meta.concrete_fields]
+    return tuple(prefix + field.attname for field in model._meta.concrete_fields)
 
 
 def instance_of(model: type[_Model], row: Sequence[Any]) -> _Model:
     """From the first columns of a row."""
     names = columns_of(model)
-    return model.from_db(connection.alias, names, row[: len(names)])
+    return model.from_db(DEFAULT_DB_ALIAS, names, row[: len(names)])

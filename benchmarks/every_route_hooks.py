@@ -33,7 +33,7 @@ def _sign_in() -> None:
     _user.save()
     Policy.objects.all().delete()
     browser = Client()
-    browser.force_login(_user, "django.contrib.auth.backends.ModelBackend")
+    browser.force_login(_user, settings.SESSION_BACKEND)
     _cookies[settings.SESSION_COOKIE_NAME] = browser.cookies[settings.SESSION_COOKIE_NAME].value
 
 

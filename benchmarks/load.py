@@ -13,6 +13,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import httpx
+import uvloop
 from websockets.asyncio.client import ClientConnection, connect
 
 from benchmarks.light_client import LightClient
@@ -32,11 +33,13 @@ from tests.support.waiting import wait_until
 EVENTS = 500
 TEAM = 5
 
+_CSRF = "c" * 32
+
 
 @dataclass
 class Editor:
     project: str
-    token: str
+    session: str
     event: str
     revision: int = 1
     failed: int = 0
@@ -45,9 +48,9 @@ class Editor:
     """Revision → the probability that was sent, and when it was due."""
     heard: dict[int, float] = field(default_factory=dict)
 
-    @property
-    def headers(self) -> dict[str, str]:
-        return {"Authorization": f"Token {self.token}"}
+    def headers(self, url: str) -> dict[str, str]:
+        """As a browser sends them."""
+        return {"Cookie": f"sessionid={self.session}; csrftoken={_CSRF}", "X-CSRFToken": _CSRF, "Origin": url}
 
     async def listen(self, socket: ClientConnection) -> None:
         async for text in socket:
@@ -62,7 +65,8 @@ class Editor:
             body = {
                 "base_revision": self.revision,
                 "operations": [set_probability(self.event, value)],
-                "key": str(n),
+                "key": f"{self.event}-{n}",
+                "client": self.event,
             }
             try:
                 revision = (await client.post(f"projects/{self.project}/changes/", body))["revision"]
@@ -75,9 +79,11 @@ class Editor:
 
 
 async def _work(url: str, editors: list[Editor], seconds: int) -> None:
-    clients = [LightClient(f"{url}/api/v1/", each.headers) for each in editors]
+    clients = [LightClient(f"{url}/api/v1/", each.headers(url)) for each in editors]
     sockets = [
-        await connect(f"ws{url[4:]}/ws/projects/{each.project}/", additional_headers=each.headers, proxy=None)
+        await connect(
+            f"ws{url[4:]}/ws/projects/{each.project}/", additional_headers=each.headers(url), proxy=None
+        )
         for each in editors
     ]
     listeners = [
@@ -97,7 +103,9 @@ async def _work(url: str, editors: list[Editor], seconds: int) -> None:
 
 
 def _client(server: Server, editor: Editor) -> httpx.Client:
-    return httpx.Client(base_url=f"{server.url}/api/v1/", headers=editor.headers, timeout=60, trust_env=False)
+    return httpx.Client(
+        base_url=f"{server.url}/api/v1/", headers=editor.headers(server.url), timeout=60, trust_env=False
+    )
 
 
 def _lost(server: Server, editor: Editor) -> int:
@@ -117,9 +125,11 @@ def _lost(server: Server, editor: Editor) -> int:
 def _measure(database: str, teams: int, seconds: int) -> str:
     with serving(database) as server:
         editors = [
-            Editor(project, token, f"E{EVENTS - 1 - n}")
-            for project, tokens in add_teams(server, bushy_tree(EVENTS), [TEAM] * teams).items()
-            for n, token in enumerate(tokens)
+            Editor(project, session, f"E{EVENTS - 1 - n}")
+            for project, sessions in add_teams(
+                server, bushy_tree(EVENTS), [TEAM] * teams, in_browsers=True
+            ).items()
+            for n, session in enumerate(sessions)
         ]
         with _client(server, editors[0]) as client:
             run = client.post(
@@ -127,7 +137,7 @@ def _measure(database: str, teams: int, seconds: int) -> str:
             )
             path = f"runs/{run.raise_for_status().json()['id']}/"
             wait_until(lambda: client.get(path).json()["status"] == "running", "the simulation")
-            asyncio.run(_work(server.url, editors, seconds))
+            uvloop.run(_work(server.url, editors, seconds))
             simulation = client.get(path).json()["status"]
             client.post(f"{path}cancel/")
         lost = sum(_lost(server, each) for each in editors)

@@ -13,6 +13,8 @@ from typing import Any
 
 import msgspec
 import psycopg
+from django.conf import settings
+from django.test import Client
 
 from config.setup import set_up
 from hazardtree.model.leaves import Probability
@@ -68,13 +70,17 @@ def percentile(values: Sequence[float], share: float) -> float:
     return sorted(values)[min(int(share * len(values)), len(values) - 1)]
 
 
-def add_teams(server: Server, model: Model, sizes: Sequence[int]) -> dict[str, list[str]]:
-    """A project for each team → its editors' tokens. Through the API, each would cost a password hash."""
+def add_teams(
+    server: Server, model: Model, sizes: Sequence[int], *, in_browsers: bool = False
+) -> dict[str, list[str]]:
+    """A project for each team → its editors' tokens or sessions. The API would hash a password for each."""
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-        return pool.submit(_add_teams, server.env, model, sizes).result()
+        return pool.submit(_add_teams, server.env, model, sizes, in_browsers).result()
 
 
-def _add_teams(env: dict[str, str], model: Model, sizes: Sequence[int]) -> dict[str, list[str]]:
+def _add_teams(
+    env: dict[str, str], model: Model, sizes: Sequence[int], in_browsers: bool
+) -> dict[str, list[str]]:
     os.environ.clear()
     os.environ.update(env)
     set_up(None)
@@ -82,13 +88,20 @@ def _add_teams(env: dict[str, str], model: Model, sizes: Sequence[int]) -> dict[
     from accounts.tokens import issue_token
     from trees.projects import create_project
 
+    def admit(user: User) -> str:
+        if not in_browsers:
+            return issue_token(user, "Benchmark")[1]
+        browser = Client()
+        browser.force_login(user, settings.SESSION_BACKEND)
+        return browser.cookies[settings.SESSION_COOKIE_NAME].value
+
     teams, numbers = {}, itertools.count(User.objects.count())
     for size in sizes:
         users = [User.objects.create_user(f"editor-{next(numbers)}") for _ in range(size)]
         project = create_project(users[0], model)
         for user in users[1:]:
             project.members.create(user=user, role="editor")
-        teams[str(project.pk)] = [issue_token(user, "Benchmark")[1] for user in users]
+        teams[str(project.pk)] = list(map(admit, users))
     return teams
 
 

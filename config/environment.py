@@ -94,7 +94,12 @@ def database(folder: Path, pooled: bool) -> dict[str, Any]:
         found: dict[str, Any] = dict(dj_database_url.parse(url, conn_health_checks=True))
     except ValueError as error:
         raise _refusal("DATABASE_URL", "cannot be read. Percent-encode its password") from error
-    found["OPTIONS"] = {"connect_timeout": 3 if pooled else 10, **_WATCHFUL, **found.get("OPTIONS", {})}
+    options = {"connect_timeout": 3 if pooled else 10, "prepare_threshold": 2, **_WATCHFUL}
+    found["OPTIONS"] = options = options | found.get("OPTIONS", {})
+    if not isinstance(options["prepare_threshold"], int):
+        if options["prepare_threshold"] != "none":
+            raise _refusal("DATABASE_URL", "has a prepare_threshold that is neither a count nor none")
+        options["prepare_threshold"] = None
     if pooled:
         found["ENGINE"] = "config.postgresql"
     return found

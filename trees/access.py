@@ -10,6 +10,7 @@ from django.db.models import F, QuerySet
 from accounts.models import User
 from api.compiled_queries import CompiledQuery, Slot, columns_of, instance_of
 from api.errors import Refusal, not_found
+from api.statements import execute
 from trees.models import ROLES, Project, Role
 
 
@@ -54,8 +55,7 @@ def lock_project(user: User, project_id: UUID, role: Role) -> Project:
 def wait_for_writers(project_id: UUID) -> None:
     # SQLite has one writer at a time anyway. NO KEY lets rows that point at the project be added meanwhile.
     if connection.vendor != "sqlite":
-        with connection.cursor() as cursor:
-            cursor.execute("SELECT 1 FROM trees_project WHERE id = %s FOR NO KEY UPDATE", [project_id])
+        execute("SELECT 1 FROM trees_project WHERE id = %s FOR NO KEY UPDATE", [project_id])
 
 
 def require_role(project: Project, role: Role) -> None:

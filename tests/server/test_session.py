@@ -7,6 +7,7 @@ from functools import partial
 import pytest
 from axes.models import AccessAttempt
 from django.contrib.auth.base_user import AbstractBaseUser
+from django.contrib.sessions.models import Session
 from django.utils import timezone
 
 from accounts import links
@@ -15,6 +16,12 @@ from accounts.models import User
 from accounts.tokens import token_for
 from tests.support.accounts import at_once, logged, token_of
 from tests.support.api import PASSWORD, Caller
+
+
+def test_a_session_ends_when_it_expires(owner):
+    assert owner.get("projects/").status_code == 200
+    Session.objects.update(expire_date=timezone.now() - timedelta(seconds=1))
+    assert owner.get("projects/").status_code == 401
 
 
 def test_signing_in_and_out(owner, anonymous):

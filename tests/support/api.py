@@ -1,6 +1,7 @@
 """People who call the API of the Django that runs in the test's own process."""
 
 import msgspec
+from django.conf import settings
 from django.test import Client
 
 from accounts.models import User
@@ -64,7 +65,7 @@ class Caller:
         self.client = Client(enforce_csrf_checks=csrf, headers={"host": "localhost"})
         self.user = username and User.objects.create_user(username, PASSWORD, **fields)
         if self.user:
-            self.client.force_login(self.user, "django.contrib.auth.backends.ModelBackend")
+            self.client.force_login(self.user, settings.SESSION_BACKEND)
 
     def call(self, method, path, body=None, **headers):
         data = body if isinstance(body, bytes) else b"" if body is None else msgspec.json.encode(body)

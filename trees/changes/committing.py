@@ -9,6 +9,7 @@ reached, the same log takes the tables back.
 import logging
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from itertools import chain
 
 import msgspec
@@ -17,6 +18,7 @@ from django.db import transaction
 from django.db.models import F
 from django.utils import timezone
 
+from api.statements import add, update
 from hazardtree.model.references import refers_alike
 from trees.access import get_project
 from trees.changes.draft import Draft
@@ -78,7 +80,7 @@ class Commit:
             announce_change(project, applied)
 
         statements = chain(log.record(change, self.log_rows), self.writing.statements())
-        _write(project, change.save, statements, self.writing.size + len(self.edits), finish)
+        _write(project, partial(add, change), statements, self.writing.size + len(self.edits), finish)
         return applied
 
 
@@ -109,7 +111,7 @@ def _save(project: Project, **fields: object) -> None:
     changed = {name: value for name, value in fields.items() if getattr(project, name) != value}
     for name, value in changed.items():
         setattr(project, name, value)
-    project.save(update_fields=changed)
+    update(project, list(changed))
 
 
 def _write(

@@ -6,13 +6,15 @@ A write is a generator that stops after each statement, so that its caller can c
 import sqlite3
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
 from typing import Any, TypeVar
 
 import msgspec
 from django.core.exceptions import EmptyResultSet
 from django.db import connection, models, transaction
 
-from api.compiled_queries import Slot, as_parameter
+from api.compiled_queries import OnlyItem, Slot, as_parameter
+from api.statements import execute
 
 Statements = Iterator[None]
 Rows = Sequence[tuple[Any, ...]]
@@ -23,6 +25,7 @@ SLICE_SECONDS = 0.2
 # A writer that waits for SQLite looks again every tenth of a second.
 PAUSE_SECONDS = 0.12
 _WORTH_ANALYSING = 5000
+_SHORT_TEXT = 10_000
 
 
 class Among(models.Expression):
@@ -43,6 +46,8 @@ class Among(models.Expression):
         if not self.values:
             raise EmptyResultSet
         column, _ = compiler.compile(self.column)
+        if isinstance(self.values, OnlyItem):
+            return f"{column} = %s", [self.values]
         if connection.vendor == "sqlite":
             return f"{column} IN (SELECT value FROM json_each(%s))", [as_parameter(self.values)]
         are_numbers = isinstance(self.values, list) and isinstance(self.values[0], int)
@@ -95,22 +100,10 @@ def insert(
     """
     if not rows:
         return
-    quote = connection.ops.quote_name
-    link = next(field for field in table._meta.fields if field.related_model is type(owner))
+    link, names, start, source, end = _inserting(table, type(owner), tuple(fields), replace_by)
     owner_id = link.get_db_prep_value(owner.pk, connection)
-    columns = {field.name: str(field.column) for field in table._meta.fields}
-    names = [columns[field] for field in fields]
-    listed = ", ".join(map(quote, names))
-    target = quote(table._meta.db_table)
-    start = f"INSERT INTO {target} ({quote(str(link.column))}, {listed})"
-    end = ""
-    if replace_by:
-        assignments = ", ".join(
-            f"{quote(name)} = excluded.{quote(name)}" for name in names if name != replace_by
-        )
-        end = f"ON CONFLICT ({quote(str(link.column))}, {quote(replace_by)}) DO UPDATE SET {assignments}"
-    with connection.cursor() as cursor:
-        if connection.vendor == "sqlite":
+    if connection.vendor == "sqlite":
+        with connection.cursor() as cursor:
             # Not `executemany`: after each row it would wait for a busy thread to give Python back.
             most = connection.connection.getlimit(sqlite3.SQLITE_LIMIT_VARIABLE_NUMBER) // (len(names) + 1)
             for batch in map(completed, batches(rows, min(BATCH, most))):
@@ -118,12 +111,35 @@ def insert(
                 values = [value for row in batch for value in (owner_id, *row)]
                 cursor.execute(f"{start} VALUES {slots} {end}", values)
                 yield
-            return
-        for batch in map(completed, batches(rows)):
-            records = msgspec.json.encode([dict(zip(names, row, strict=True)) for row in batch]).decode()
-            source = f"SELECT %s, {listed} FROM json_populate_recordset(NULL::{target}, %s)"
-            cursor.execute(f"{start} {source} {end}", [owner_id, records])
-            yield
-        if len(rows) >= _WORTH_ANALYSING:
-            # Plans that were made for a small table would scan all of it to check each foreign key.
-            cursor.execute(f"ANALYZE (SKIP_LOCKED) {target}")
+        return
+    for batch in map(completed, batches(rows)):
+        records = msgspec.json.encode([dict(zip(names, row, strict=True)) for row in batch]).decode()
+        execute(f"{start} {source} {end}", [owner_id, records], is_small=len(records) < _SHORT_TEXT)
+        yield
+    if len(rows) >= _WORTH_ANALYSING:
+        # Plans that were made for a small table would scan all of it to check each foreign key.
+        execute(
+            f"ANALYZE (SKIP_LOCKED) {connection.ops.quote_name(table._meta.db_table)}", [], is_small=False
+        )
+
+
+@cache
+def _inserting(
+    table: type[models.Model], owner: type[models.Model], fields: tuple[str, ...], replace_by: str
+) -> tuple[Any, list[str], str, str, str]:
+    """The field that points at the owner, the other columns, and the parts of the statement."""
+    quote = connection.ops.quote_name
+    link = next(field for field in table._meta.fields if field.related_model is owner)
+    columns = {field.name: str(field.column) for field in table._meta.fields}
+    names = [columns[field] for field in fields]
+    listed = ", ".join(map(quote, names))
+    target = quote(table._meta.db_table)
+    start = f"INSERT INTO {target} ({quote(str(link.column))}, {listed})"
+    source = f"SELECT %s, {listed} FROM json_populate_recordset(NULL::{target}, %s)"
+    end = ""
+    if replace_by:
+        assignments = ", ".join(
+            f"{quote(name)} = excluded.{quote(name)}" for name in names if name != replace_by
+        )
+        end = f"ON CONFLICT ({quote(str(link.column))}, {quote(replace_by)}) DO UPDATE SET {assignments}"
+    return link, names, start, source, end
