@@ -23,9 +23,14 @@ function page(path: string, load: () => Promise<{ default: ComponentType }>) {
   return { path, lazy: async () => ({ Component: await fetchPage() }), ErrorBoundary: Crashed };
 }
 
+const editor = () => import("./pages/editor");
+
+// This address leads to the editor once the project is loaded. The script need not wait for that.
+if (/^\/projects\/[^/]+\/trees\/?$/.test(location.pathname)) editor().catch(() => {});
+
 const treePages = [
   { index: true, element: <Redirect to="edit" /> },
-  page("edit", () => import("./pages/editor")),
+  page("edit", editor),
   page("dashboard", () => import("./pages/dashboard")),
   page("measures", () => import("../features/measures/MeasuresPage")),
 ];

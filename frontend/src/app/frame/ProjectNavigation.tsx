@@ -2,6 +2,7 @@ import { Badge, Menu, Text } from "@mantine/core";
 import { useDocumentTitle } from "@mantine/hooks";
 import { Plus } from "lucide-react";
 import { Link, NavLink, useLocation } from "react-router";
+import { useShallow } from "zustand/react/shallow";
 import { useOpenThreadCounts } from "../../features/comments/useThreads";
 import { projectName } from "../../shared/model/partNames";
 import { projectPath } from "../../shared/project/paths";
@@ -30,8 +31,11 @@ function OpenThreads() {
 function Pages({ pages }: { pages: readonly PageEntry[] }) {
   const [here, address] = [usePath(), useAddress()];
   const canEdit = useProject((state) => state.canEdit);
-  const model = useProject((state) => state.model);
-  const listed = pages.filter(({ path, isNeeded }) => path === here || (isNeeded?.(model) ?? true));
+  const listed = useProject(
+    useShallow(({ model }) =>
+      pages.filter(({ path, isNeeded }) => path === here || (isNeeded?.(model) ?? true)),
+    ),
+  );
   const offered = pages.filter((page) => page.offer && !listed.includes(page));
   return (
     <>

@@ -1,7 +1,7 @@
 import { VisuallyHidden } from "@mantine/core";
 import { useWindowEvent } from "@mantine/hooks";
 import { ReactFlowProvider } from "@xyflow/react";
-import { useEffect, useLayoutEffect, useMemo, useState } from "react";
+import { memo, useEffect, useLayoutEffect, useMemo, useReducer } from "react";
 import { useAccount } from "../../shared/api/account";
 import { type Scene, sharesOf, withFloors } from "../../shared/diagram/scene";
 import { treeName } from "../../shared/model/partNames";
@@ -25,7 +25,7 @@ import { SlotsContext } from "./session/editorSlots";
 import { keepPreferences, readPreferences } from "./session/preferences";
 import { Session } from "./session/session";
 import { SceneContext, SessionContext, useEditor, useSession } from "./session/useEditor";
-import { useLinkedView } from "./session/useLinkedView";
+import { type LitSet, useLinkedView } from "./session/useLinkedView";
 import { Toolbar } from "./Toolbar";
 
 /** A look at the dashboard and back leaves the selection and the folding as they were. */
@@ -74,18 +74,41 @@ function PageKeys() {
   return null;
 }
 
+/** It is left alone while only the progress of a run changes. */
+const Workspace = memo(function Workspace({ set, onReady }: { set: LitSet | null; onReady(): void }) {
+  const tree = useTree();
+  const name = useProject((state) => treeName(state.model, tree));
+  const showsOutline = useEditor((state) => state.showsOutline);
+  return (
+    <div className={classes.workspace}>
+      <VisuallyHidden component="h1">{name}: diagram</VisuallyHidden>
+      <Toolbar />
+      <div className={classes.views}>
+        {showsOutline && <Outline />}
+        <div className={classes.workspace}>
+          <ReactFlowProvider>
+            <Canvas onReady={onReady} />
+          </ReactFlowProvider>
+          <Notices set={set} />
+        </div>
+      </div>
+      <CommandDialogs />
+      <ContextMenu />
+      <PageKeys />
+    </div>
+  );
+});
+
 function Editor() {
   const session = useSession();
   const tree = useTree();
-  const [ready, setReady] = useState(false);
+  const [ready, onReady] = useReducer(() => true, false);
   const [choices] = useChoices(tree.top);
   const analysis = useRun({ ...baseSettings(tree.id, undefined, choices), importance: true });
   const set = useLinkedView(session, ready);
-  const name = useProject((state) => treeName(state.model, tree));
   const parents = useProject((state) => state.model.parents);
   const lettering = useEditor((state) => state.lettering);
   const colouring = useEditor((state) => state.colouring);
-  const showsOutline = useEditor((state) => state.showsOutline);
   const scheme = useScheme();
 
   useLayoutEffect(() => session.connect(), [session]);
@@ -110,22 +133,7 @@ function Editor() {
   return (
     <SceneContext value={scene}>
       <div className={classes.editor}>
-        <div className={classes.workspace}>
-          <VisuallyHidden component="h1">{name}: diagram</VisuallyHidden>
-          <Toolbar />
-          <div className={classes.views}>
-            {showsOutline && <Outline />}
-            <div className={classes.workspace}>
-              <ReactFlowProvider>
-                <Canvas onReady={() => setReady(true)} />
-              </ReactFlowProvider>
-              <Notices set={set} />
-            </div>
-          </div>
-          <CommandDialogs />
-          <ContextMenu />
-          <PageKeys />
-        </div>
+        <Workspace set={set} onReady={onReady} />
         <SidePanel run={analysis} />
       </div>
     </SceneContext>

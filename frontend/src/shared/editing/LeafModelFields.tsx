@@ -1,10 +1,11 @@
-import { NativeSelect, SimpleGrid, Switch, Text } from "@mantine/core";
+import { SimpleGrid, Switch, Text } from "@mantine/core";
 import type { ReactNode } from "react";
 import { namesOf } from "../api/declared";
 import type { LeafModel, Uncertainty } from "../api/types";
 import { optionsOf } from "../model/eventTypes";
 import { keptFields, LEAF_MODELS, type LeafField } from "../model/leafModels";
 import { NumberField } from "../ui/NumberField";
+import { SelectField } from "../ui/SelectField";
 import type { Commit } from "../ui/useDraft";
 import { readLeaf } from "./leafValues";
 import { FormulaField, QuantityField, useParameters } from "./QuantityField";
@@ -116,20 +117,20 @@ export function LeafModelFields({
   return (
     <>
       <SimpleGrid cols={leaf.type === "limit-state" ? 1 : 2} spacing={6} verticalSpacing={4}>
-        <NativeSelect
+        <SelectField
           label="Model"
           size="xs"
           data={OPTIONS.filter(({ value }) => !without?.includes(value))}
           disabled={readOnly}
           value={leaf.type}
-          onChange={({ currentTarget }) => choose(currentTarget.value)}
+          onChoose={choose}
           style={leaf.type === "inspection" ? { gridColumn: "1 / -1" } : undefined}
         />
         {quantities.map(quantity)}
         {fields.map(
           ({ name, caption, choices, blank }) =>
             choices && (
-              <NativeSelect
+              <SelectField
                 key={name}
                 label={caption}
                 title={choices[leaf[name] as string]?.explanation}
@@ -137,7 +138,7 @@ export function LeafModelFields({
                 data={optionsOf({ "": blank ?? "", ...namesOf(choices) })}
                 disabled={readOnly}
                 value={(leaf[name] as string | undefined) ?? ""}
-                onChange={({ currentTarget }) => set(name, currentTarget.value || null)}
+                onChoose={(choice) => set(name, choice || null)}
               />
             ),
         )}

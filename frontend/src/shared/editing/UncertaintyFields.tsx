@@ -1,8 +1,9 @@
-import { NativeSelect, SimpleGrid, Stack, Text } from "@mantine/core";
+import { SimpleGrid, Stack, Text } from "@mantine/core";
 import type { Uncertainty } from "../api/types";
 import { formatForEditing } from "../numbers/format";
 import { readBounded } from "../numbers/readNumber";
 import { NumberField } from "../ui/NumberField";
+import { SelectField } from "../ui/SelectField";
 import { TextField } from "../ui/TextField";
 import type { Commit } from "../ui/useDraft";
 import { type Tagged, useUnfinished } from "./useUnfinished";
@@ -113,13 +114,13 @@ export function UncertaintyFields({ value, onChange, disabled, size }: Uncertain
 
   return (
     <Stack gap={6}>
-      <NativeSelect
+      <SelectField
         label="Uncertainty"
         size={size}
         data={OPTIONS}
         disabled={disabled}
         value={shown?.type ?? ""}
-        onChange={(event) => choose(event.currentTarget.value)}
+        onChoose={choose}
       />
       {shown && (
         <>

@@ -1,6 +1,6 @@
 import { Button, Modal } from "@mantine/core";
 import { FileText } from "lucide-react";
-import { type ReactNode, useState } from "react";
+import { memo, type ReactNode, useState } from "react";
 import type { Settings } from "../api/types";
 import { NewReport } from "./NewReport";
 
@@ -13,13 +13,13 @@ export interface ReportButtonProps {
 }
 
 /** Asks for sections, format and paper, runs the analyses that they need, and downloads the report. */
-export function ReportButton(props: ReportButtonProps) {
+export const ReportButton = memo(function ReportButton(props: ReportButtonProps) {
   return (
     <ReportDialog>
       <NewReport {...props} />
     </ReportDialog>
   );
-}
+});
 
 export function ReportDialog({ children }: { children: ReactNode }) {
   const [open, setOpen] = useState(false);

@@ -1,10 +1,10 @@
 import type { Node, NodeProps } from "@xyflow/react";
-import { createContext, use } from "react";
+import { createContext, memo, use } from "react";
 import { useShallow } from "zustand/react/shallow";
 import { EventShape, footOf, symbolOf, Tag, tagWidth } from "../../../shared/diagram/EventShape";
-import { BOX, type Box, footprint, SYMBOL } from "../../../shared/diagram/layout";
+import { BOX, type Box, footprint, type Point, SYMBOL } from "../../../shared/diagram/layout";
 import { placeKey } from "../../../shared/diagram/outline";
-import { describe, type Look, lookOf, PALETTES } from "../../../shared/diagram/scene";
+import { describe, lookOf, PALETTES } from "../../../shared/diagram/scene";
 import { valueName } from "../../../shared/editing/leafValues";
 import { gapCodeOf } from "../../../shared/model/gaps";
 import type { Colleague } from "../../../shared/project/store";
@@ -38,7 +38,7 @@ function Ring({ box, gap, colour, width = 2 }: { box: Box; gap: number; colour: 
   );
 }
 
-function Colleagues({ box }: { box: Box }) {
+const Colleagues = memo(function Colleagues({ box }: { box: Box }) {
   const { id } = box.place.event;
   const users = useProject(
     useShallow((state) =>
@@ -54,7 +54,7 @@ function Colleagues({ box }: { box: Box }) {
       <Tag x={tagWidth(names) / 2 - 6} y={-13} text={names} fill={colour} colour="#ffffff" />
     </g>
   );
-}
+});
 
 /** A colleague's change shows on its event, or on the collapsed gate that hides it. */
 function Change({ box, user }: { box: Box; user: Colleague["user"] }) {
@@ -79,10 +79,9 @@ function figureCommand({ place: { event } }: Box, canEdit: boolean): string | un
 }
 
 /** The figure and the symbol, as things to click. */
-function Targets({ box, look }: { box: Box; look: Look }) {
+const Targets = memo(function Targets({ box, x, y, isTransfer }: Point & { box: Box; isTransfer: boolean }) {
   const canEdit = use(CanEdit);
   const command = figureCommand(box, canEdit);
-  const { x, y } = symbolOf(look);
   return (
     <g fill="transparent">
       {command && (
@@ -96,12 +95,12 @@ function Targets({ box, look }: { box: Box; look: Look }) {
           data-command={command}
         />
       )}
-      {canEdit && !box.oval && look.symbol !== "transfer" && (
+      {canEdit && !box.oval && !isTransfer && (
         <circle className={classes.symbol} cx={x} cy={y} r={SYMBOL.size / 2 + 2} data-command="choose-type" />
       )}
     </g>
   );
-}
+});
 
 export function EventNode({ data: { box } }: NodeProps<PlaceNode>) {
   const { key, event, children } = box.place;
@@ -145,7 +144,9 @@ export function EventNode({ data: { box } }: NodeProps<PlaceNode>) {
       )}
       {changer ? <Change box={box} user={changer} /> : <Colleagues box={box} />}
       <EventShape {...look} />
-      {event.id !== DRAFT && <Targets box={box} look={look} />}
+      {event.id !== DRAFT && (
+        <Targets box={box} {...symbolOf(look)} isTransfer={look.symbol === "transfer"} />
+      )}
       {children.length > 0 && (
         <g className={classes.onHover}>
           <Tag

@@ -1,8 +1,8 @@
-import { Checkbox, NativeSelect, SimpleGrid, Stack, Text } from "@mantine/core";
+import { Checkbox, SimpleGrid, Stack, Text } from "@mantine/core";
 import { memo } from "react";
 import { DECLARED } from "../../../shared/api/declared";
 import type { Gate, ModelEvent } from "../../../shared/api/types";
-import { changeType, rename } from "../../../shared/editing/eventEdits";
+import { changeType, existing, rename } from "../../../shared/editing/eventEdits";
 import { update } from "../../../shared/editing/gesture";
 import {
   CATEGORY_NAMES,
@@ -19,6 +19,7 @@ import { countOf } from "../../../shared/numbers/format";
 import { useProject } from "../../../shared/project/useProject";
 import { judgedBy } from "../../../shared/runs/judged";
 import { NumberField } from "../../../shared/ui/NumberField";
+import { SelectField } from "../../../shared/ui/SelectField";
 import { TextField } from "../../../shared/ui/TextField";
 import { useCursor, useEditor, useScene, useSession } from "../session/useEditor";
 import { EventFigures } from "./EventFigures";
@@ -35,13 +36,13 @@ function Classification({ events }: { events: readonly ModelEvent[] }) {
     const values = new Set(events.map((event) => event[field] ?? ""));
     const mixed = values.size > 1 ? [{ value: MIXED, label: "Several", disabled: true }] : [];
     return (
-      <NativeSelect
+      <SelectField
         label={label}
         size="xs"
         disabled={!canEdit}
         data={[...mixed, { value: "", label: "None" }, ...optionsOf(names)]}
         value={mixed.length ? MIXED : [...values][0]}
-        onChange={({ currentTarget: { value } }) =>
+        onChoose={(value) =>
           session.apply({ operations: events.map(({ id }) => update(id, { [field]: value || null })) })
         }
       />
@@ -100,37 +101,75 @@ function Enabler({ event }: { event: ModelEvent }) {
   );
 }
 
-const EventFields = memo(function EventFields({ event }: { event: ModelEvent }) {
+const TEXT = { size: "xs", dir: "auto" } as const;
+
+/** This and `Notes` take plain values, so that a changed number does not render them again. */
+const Naming = memo(function Naming({ id, label, type }: { id: string; label: string; type: EventType }) {
   const session = useSession();
   const readOnly = !useProject((state) => state.canEdit);
-  const save = (set: Fields<ModelEvent>) => session.apply({ operations: [update(event.id, set)] });
-  const text = { size: "xs", readOnly, dir: "auto" } as const;
   return (
-    <Stack gap={6}>
+    <>
       <TextField
-        {...text}
+        {...TEXT}
+        readOnly={readOnly}
         label="Label"
-        value={event.label}
-        onCommit={(label) => save({ label: label.trim() })}
+        value={label}
+        onCommit={(typed) => session.apply({ operations: [update(id, { label: typed.trim() })] })}
       />
       <SimpleGrid cols={2} spacing={6}>
         <TextField
-          {...text}
+          {...TEXT}
+          readOnly={readOnly}
           label="Id"
-          value={event.id}
-          onCommit={(id) => session.apply(rename(session.model, event.id, id))}
+          value={id}
+          onCommit={(typed) => session.apply(rename(session.model, id, typed))}
         />
-        <NativeSelect
+        <SelectField
           label="Type"
           size="xs"
           disabled={readOnly}
           data={optionsOf(TYPE_NAMES)}
-          value={typeOf(event)}
-          onChange={({ currentTarget: { value } }) =>
-            session.attempt(() => session.apply(changeType(event, value as EventType)))
+          value={type}
+          onChoose={(value) =>
+            session.attempt(() => session.apply(changeType(existing(session.model, id), value as EventType)))
           }
         />
       </SimpleGrid>
+    </>
+  );
+});
+
+type NotesProps = Pick<ModelEvent, "id" | "description" | "source"> & { inherited: string | undefined };
+
+const Notes = memo(function Notes({ id, description, source, inherited }: NotesProps) {
+  const session = useSession();
+  const readOnly = !useProject((state) => state.canEdit);
+  const save = (set: Fields<ModelEvent>) => session.apply({ operations: [update(id, set)] });
+  const text = { ...TEXT, readOnly, multiline: true };
+  return (
+    <>
+      <TextField
+        {...text}
+        label="Description"
+        value={description}
+        onCommit={(description) => save({ description })}
+      />
+      <TextField
+        {...text}
+        label="Data source"
+        placeholder={inherited}
+        value={source}
+        onCommit={(source) => save({ source })}
+      />
+    </>
+  );
+});
+
+const EventFields = memo(function EventFields({ event }: { event: ModelEvent }) {
+  const { id, label, description, source } = event;
+  return (
+    <Stack gap={6}>
+      <Naming id={id} label={label} type={typeOf(event)} />
       {event.gate ? (
         <GateFields event={event} gate={event.gate} />
       ) : (
@@ -140,21 +179,7 @@ const EventFields = memo(function EventFields({ event }: { event: ModelEvent }) 
       <EventFigures event={event} />
       <Classification events={[event]} />
       <Relations event={event} />
-      <TextField
-        {...text}
-        multiline
-        label="Description"
-        value={event.description}
-        onCommit={(description) => save({ description })}
-      />
-      <TextField
-        {...text}
-        multiline
-        label="Data source"
-        placeholder={inheritedSource(event)}
-        value={event.source}
-        onCommit={(source) => save({ source })}
-      />
+      <Notes id={id} description={description} source={source} inherited={inheritedSource(event)} />
     </Stack>
   );
 });

@@ -1,22 +1,12 @@
-// biome-ignore-all lint/a11y/useFocusableInteractive: the tree keeps the focus, and names its active item
-// biome-ignore-all lint/a11y/useKeyWithClickEvents: the tree takes the keys
-
-import { VisuallyHidden } from "@mantine/core";
 import { defaultRangeExtractor, useVirtualizer } from "@tanstack/react-virtual";
-import { ChevronDown, ChevronRight } from "lucide-react";
 import { type KeyboardEvent, type MouseEvent, useEffect, useId, useMemo, useRef } from "react";
 import type { Box, Diagram } from "../../../shared/diagram/layout";
 import type { Place } from "../../../shared/diagram/outline";
 import { describe, lookOf } from "../../../shared/diagram/scene";
-import { SymbolIcon } from "../../../shared/diagram/symbols";
-import { IdAndLabel } from "../../../shared/results/EventName";
 import { perform, useCommandContext } from "../commands/allCommands";
 import { useEditor, useScene } from "../session/useEditor";
 import classes from "./Outline.module.css";
-
-const ROW = 24;
-const INDENT = 10;
-const MOST_INDENTS = 10;
+import { ROW, Row } from "./Row";
 
 /** Each gate before its inputs, as a list is read. */
 function inReadingOrder({ boxes }: Diagram): Box[] {
@@ -86,8 +76,10 @@ export function Outline() {
     action();
   }
 
-  function onClick(event: MouseEvent, place: Place) {
-    if (place.event.inputs.length && (event.target as Element).closest("[data-fold]")) toggle(place);
+  function onClick(event: MouseEvent) {
+    const target = event.target as Element;
+    const place = rows[Number(target.closest<HTMLElement>("[data-row]")?.dataset.row)]?.place;
+    if (place?.event.inputs.length && target.closest("[data-fold]")) toggle(place);
     else show(place);
   }
 
@@ -100,6 +92,7 @@ export function Outline() {
       aria-activedescendant={active < 0 ? undefined : activeId}
       tabIndex={0}
       onKeyDown={onKeyDown}
+      onClick={onClick}
     >
       <div style={{ position: "relative", height: virtual.getTotalSize() }}>
         {virtual.getVirtualItems().map(({ index, start }) => {
@@ -109,42 +102,23 @@ export function Outline() {
           const look = lookOf(scene, box, diagram.direction);
           const siblings = place.parent?.children ?? [place];
           const folds = place.event.inputs.length > 0 && place.hidden !== "elsewhere";
-          const Chevron = place.hidden ? ChevronRight : ChevronDown;
           return (
-            <div
+            <Row
               key={place.key}
-              id={index === active ? activeId : undefined}
-              className={classes.row}
-              style={{
-                top: start,
-                height: ROW,
-                paddingLeft: 2 + INDENT * Math.min(place.depth, MOST_INDENTS),
-              }}
-              role="treeitem"
-              aria-level={place.depth + 1}
-              aria-setsize={siblings.length}
-              aria-posinset={siblings.indexOf(place) + 1}
-              aria-expanded={folds ? !place.hidden : undefined}
-              aria-selected={index === active}
-              onClick={(event) => onClick(event, place)}
-            >
-              <span className={classes.fold} data-fold>
-                {folds && <Chevron size={14} aria-hidden />}
-              </span>
-              <SymbolIcon name={look.symbol} size={14} />
-              <span
-                className={classes.name}
-                title={`${place.event.id} ${place.event.label}`}
-                dir="auto"
-                aria-hidden
-              >
-                <IdAndLabel id={place.event.id} label={place.event.label} />
-              </span>
-              <span className={look.staleShare ? "ht-figure ht-stale" : "ht-figure"} aria-hidden>
-                {look.share}
-              </span>
-              <VisuallyHidden>{describe(box, look)}</VisuallyHidden>
-            </div>
+              index={index}
+              top={start}
+              activeId={index === active ? activeId : undefined}
+              depth={place.depth}
+              siblings={siblings.length}
+              position={siblings.indexOf(place) + 1}
+              expanded={folds ? !place.hidden : undefined}
+              id={place.event.id}
+              label={place.event.label}
+              symbol={look.symbol}
+              share={look.share}
+              staleShare={look.staleShare}
+              description={describe(box, look)}
+            />
           );
         })}
       </div>

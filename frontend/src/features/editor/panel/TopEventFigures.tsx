@@ -1,5 +1,5 @@
 import { Anchor, Badge, Box, Group, Stack, Text, Title, UnstyledButton } from "@mantine/core";
-import { useMemo } from "react";
+import { memo, useMemo } from "react";
 import { Link } from "react-router";
 import type { Fault, Result } from "../../../shared/api/types";
 import { shareOf } from "../../../shared/diagram/scene";
@@ -61,7 +61,7 @@ function TopFigure({ run, result }: { run: Run; result: Result }) {
   );
 }
 
-function Leading({ result, stale }: { result: Result; stale: boolean }) {
+const Leading = memo(function Leading({ result, stale }: { result: Result; stale: boolean }) {
   const session = useSession();
   const projectId = useProject((state) => state.id);
   const labelOf = useLabels(result);
@@ -120,7 +120,7 @@ function Leading({ result, stale }: { result: Result; stale: boolean }) {
       )}
     </section>
   );
-}
+});
 
 export function TopEventFigures({
   run,
