@@ -28,7 +28,7 @@ class TokenAuthentication(knox.TokenAuthentication):
         """Knox would fail on bytes that are not UTF-8, and read all the user's tokens on every request."""
         for row in _tokens_with(hash_token(token.decode())) if token.isalnum() else ():
             found = instance_of(get_token_model(), row)
-            found.user = instance_of(get_user_model(), row[len(columns_of(type(found))) :])
+            found.user = instance_of(get_user_model(), row[len(columns_of(get_token_model())) :])
             if found.expiry is None or found.expiry >= timezone.now():
                 return self.validate_user(found)
         raise AuthenticationFailed("Invalid token.")

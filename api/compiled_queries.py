@@ -40,8 +40,8 @@ Slot = Any
 class CompiledQuery:
     """The function is called once for each shape of the arguments, and must return a `values_list`."""
 
-    def __init__(self, build: Callable[..., models.QuerySet[Any, Any]]) -> None:
-        self._build = build
+    def __init__(self, build: Callable[..., models.QuerySet[Any, Any]], *, is_small: bool = True) -> None:
+        self._build, self._is_small = build, is_small
         self._compiled = cache(self._compile)
 
     def _compile(self, singles: tuple[bool, ...]) -> tuple[Any, str, Sequence[Any], Any]:
@@ -55,7 +55,8 @@ class CompiledQuery:
         compiler, sql, parameters, converters = self._compiled(singles)
         plain = [each[0] if single else each for each, single in zip(values, singles, strict=True)]
         given = [as_parameter(plain[p.number]) if isinstance(p, _Argument) else p for p in parameters]
-        rows = execute(sql, given, is_small=not any(isinstance(each, list) for each in plain))
+        is_small = self._is_small and not any(isinstance(each, list) for each in plain)
+        rows = execute(sql, given, is_small=is_small)
         return list(map(tuple, compiler.apply_converters(rows, converters))) if converters else rows
 
 

@@ -9,7 +9,7 @@ from django.db import DEFAULT_DB_ALIAS, connections, models
 
 
 def execute(sql: str, parameters: Sequence[Any], *, is_small: bool = True) -> list[Any]:
-    """The rows of the answer. A prepared statement's plan would not suit long lists of values."""
+    """The rows of the answer. A prepared statement's plan would not suit long lists or answers."""
     database: Any = connections[DEFAULT_DB_ALIAS]
     if not (is_small and _prepares(database)):
         with database.cursor() as cursor:

@@ -4,6 +4,7 @@ A worker never sees a label, so no result can hold an old one.
 """
 
 import hashlib
+from functools import cache
 from typing import Any
 
 import msgspec
@@ -40,6 +41,7 @@ def without_words(model: Model) -> Model:
     return replace(model, **_blanks(Model), **collections)
 
 
+@cache
 def _blanks(part_type: type[Part]) -> dict[str, Any]:
     notes = fields_of(part_type)
     return {

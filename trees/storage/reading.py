@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 import msgspec
 from django.db import connection
-from django.db.models import Aggregate, QuerySet, TextField
+from django.db.models import Aggregate, Q, QuerySet, TextField
 
 from api.compiled_queries import CompiledQuery
 from trees.models import TABLES, EventRow, Input, Mention, Project
@@ -51,10 +51,13 @@ def read_all(project: Project, kinds: Iterable[str] = PART_TYPES) -> dict[Addres
         if kind == "project":
             entries[HEADER] = Entry(Header.of(project), 0)
         else:
-            entries |= _read(
-                kind, _values(kind, rows_of(project, kind)), Input.objects.filter(project=project)
-            )
+            entries |= _read(kind, _all_of(kind)(project.pk), whole=project)
     return entries
+
+
+@cache
+def _all_of(kind: str) -> CompiledQuery:
+    return CompiledQuery(lambda project: _values(kind, rows_of(project, kind)), is_small=False)
 
 
 def read_some(project: Project, kind: str, keys: Iterable[str]) -> dict[Address, Entry]:
@@ -124,7 +127,7 @@ def _values(kind: str, rows: QuerySet[Any]) -> QuerySet[Any, Any]:
     return rows.values_list("pk", "position", *columns)
 
 
-def _read(kind: str, rows: Iterable[Any], all_links: QuerySet[Input] | None = None) -> dict[Address, Entry]:
+def _read(kind: str, rows: Iterable[Any], whole: Project | None = None) -> dict[Address, Entry]:
     part_type, found = PART_TYPES[kind], list(rows)
     if not found:
         return {}
@@ -136,7 +139,7 @@ def _read(kind: str, rows: Iterable[Any], all_links: QuerySet[Input] | None = No
         gates = [pk for pk, gate in zip(ids, columns["gate"], strict=True) if gate]
         inputs = {}
         if gates:
-            inputs = _inputs(Input.objects.filter(Among("gate", gates)) if all_links is None else all_links)
+            inputs = _inputs(Input.objects.filter(Q(project=whole) if whole else Among("gate", gates)))
         columns["inputs"] = [tuple(inputs.get(pk, ())) for pk in ids]
     parts = map(part_type, *(columns[name] for name in part_type.__struct_fields__))
     return {
