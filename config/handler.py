@@ -2,15 +2,15 @@
 
 import asyncio
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from contextvars import copy_context
 from typing import IO, Any
 
-from asgiref.sync import ThreadSensitiveContext, sync_to_async
 from django.core import signals
 from django.core.exceptions import RequestAborted
 from django.core.handlers.asgi import ASGIHandler, get_script_prefix
 from django.db import close_old_connections
-from django.http.response import HttpResponseBase
+from django.http.response import HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.urls import set_script_prefix
 
 from config.affinity import web_processes
@@ -18,7 +18,6 @@ from trees.live.broadcast import event_loop
 
 # A request that waits for a run keeps its thread. Threads are made only when none is idle.
 _threads = ThreadPoolExecutor(4096, "request")
-_FILE_BLOCK = 2**16
 CROWD = 6
 
 
@@ -40,16 +39,7 @@ class OneThreadHandler(ASGIHandler):
             return
         event_loop.set(asyncio.get_running_loop())
         with body:
-            response = await self._in_a_thread(scope, body)
-            if not response.streaming:
-                await self.send_response(response, send)
-                return
-            # Its content may come from the database, so one thread must both read and close it.
-            async with ThreadSensitiveContext():
-                try:
-                    await self.send_response(response, send)
-                finally:
-                    await sync_to_async(response.close)()
+            await self.send_response(await self._in_a_thread(scope, body), send)
 
     async def _in_a_thread(self, scope: Any, body: IO[bytes]) -> HttpResponseBase:
         self._under_way += 1
@@ -72,8 +62,12 @@ class OneThreadHandler(ASGIHandler):
             response: Any = refusal or self.get_response(request)  # type: ignore[arg-type]
         finally:
             close_old_connections()
-        if response.streaming:
-            response.block_size = _FILE_BLOCK
-        else:
-            response.close()
-        return response
+        with closing(response):
+            return _whole(response) if response.streaming else response
+
+
+def _whole(file: StreamingHttpResponse) -> HttpResponse:
+    """Only the application's own files stream. Django would read one whole too, but in a new thread."""
+    response = HttpResponse(file.getvalue(), status=file.status_code)
+    response.headers = file.headers
+    return response

@@ -62,8 +62,6 @@ def configure(options: Mapping[str, str]) -> None:
     for name in _TALKATIVE:
         logging.getLogger(name).setLevel(max(logging.WARNING, logging.getLogger().level))
     logging.captureWarnings(True)
-    # WhiteNoise hands over plain files, which are small enough to read at once.
-    warnings.filterwarnings("ignore", "StreamingHttpResponse must consume synchronous iterators")
     # Celery's concern is with pickled messages, which these workers refuse.
     warnings.filterwarnings("ignore", r"\s*You're running the worker with superuser")
     # It gives this notice whenever the broker is lost, although the setting in question is set.
