@@ -17,7 +17,7 @@ _NAME_GROUP_AND_RUN = 'echo $$; exec "$@" >/dev/null'  # Banners only. The logs 
 
 
 class Service:
-    """A program in a session of its own, and a shell that waits on a pipe from here.
+    """A program in a process group of its own, and a shell that waits on a pipe from here.
 
     When the pipe closes, even because this process was killed, the shell kills the program's whole group.
     """
@@ -38,7 +38,8 @@ class Service:
             stdout=self.guard.stdin,
             cwd=self.folder,
             env=self.variables,
-            start_new_session=True,
+            start_new_session=bool(self.niceness),
+            process_group=None if self.niceness else 0,
         )
         if self.niceness:
             _make_session_nice(self.process.pid, self.niceness)
