@@ -1,14 +1,16 @@
 """How fast the editor answers: in Chromium, against a real server on the same machine."""
 
+import argparse
 import math
 import os
 import shutil
-import statistics
 import sys
 import tempfile
 import time
-from collections.abc import Iterator, Sequence
-from itertools import chain
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import ExitStack
+from statistics import median
 from typing import Any
 
 import msgspec
@@ -17,14 +19,19 @@ from playwright.sync_api import Page, expect, sync_playwright
 from benchmarks.frequency import maintained
 from tests.support.browser import Team, expect_saved, launch
 from tests.support.diagram import diagram, keys, node, open_editor, top_figures
-from tests.support.server import Server
+from tests.support.server import HAZARDTREE, Server
 
 EDITS = 30
-OPENINGS = 5
-PAN_FRAMES = 180
+EDITS_IN_A_TURN = 5
+OPENINGS = 7
+PANS = 3
+PAN_FRAMES = 60
 FAN_OUT = 5
 
-Row = tuple[str, Sequence[float], str]
+Times = dict[tuple[str, str], list[float]]
+"""What is timed, and its target → milliseconds."""
+Turns = Iterator[Times]
+"""The times so far, at each point where another server may have a turn."""
 
 # Both browsers read the machine's clock. A change counts once the frame that holds it has been drawn.
 WATCH = """([selector, wanted, unwanted]) => {
@@ -87,7 +94,7 @@ def wait_for_figures(page: Page) -> None:
     top_figures(page).get_by_text("per year").wait_for()
 
 
-def time_edits(team: Team, project_size: int) -> Iterator[Row]:
+def time_edits(team: Team, project_size: int) -> Turns:
     """Types new probabilities into a leaf that has only OR gates above it, in a tree of 500 drawn whole."""
     project = team.project(make_model(500, project_size), members=["editor"])
     leaf = "E200"
@@ -96,9 +103,11 @@ def time_edits(team: Team, project_size: int) -> Iterator[Row]:
         wait_for_figures(page)
         keys(page, "*")
     author.evaluate(NOTE_KEYS)
-    place = f'[aria-label^="{leaf}:"]'
-    own, second, figures = [], [], []
+    place, among = f'[data-place][aria-label^="{leaf}:"]', f"project of {project_size:,}"
+    times: Times = defaultdict(list)
     for edit in range(EDITS):
+        if edit % EDITS_IN_A_TURN == 0:
+            yield times
         value = 0.11 + 0.01 * edit
         keys(author, [f"{value:.2f}"])
         for page in (author, colleague):
@@ -107,20 +116,17 @@ def time_edits(team: Team, project_size: int) -> Iterator[Row]:
         author.evaluate(WATCH, ['[aria-label="Top event"]', f"{value:.3f} per year", ["Out of date"]])
         keys(author, "Enter")
         pressed, shown, computed = author.evaluate("Promise.all([pressed, ...watched.splice(0)])")
-        own.append(shown - pressed)
-        figures.append(computed - pressed)
-        second.append(colleague.evaluate("seen") - pressed)
+        times[f"An edit shows for its author, {among}", "at once"].append(shown - pressed)
+        times[f"It reaches a second browser, {among}", "150"].append(colleague.evaluate("seen") - pressed)
+        times[f"It has new figures, {among}", "500"].append(computed - pressed)
         top_figures(colleague).get_by_text(f"{value:.3f}").wait_for()
     expect_saved(author)
     for page in (author, colleague):
         page.context.close()
-    among = f"project of {project_size:,}"
-    yield f"An edit shows for its author, {among}", own, "at once"
-    yield f"It reaches a second browser, {among}", second, "150"
-    yield f"It has new figures, {among}", figures, "500"
+    yield times
 
 
-def time_frequency(team: Team) -> Iterator[Row]:
+def time_frequency(team: Team) -> Turns:
     """Types new rates into a leaf of a tree whose 500 events are tested and repairable."""
     model = maintained()
     project, leaf = team.project(msgspec.to_builtins(model)), model.events[0].id
@@ -136,48 +142,74 @@ def time_frequency(team: Team) -> Iterator[Row]:
         pressed, computed = page.evaluate("Promise.all([pressed, ...watched.splice(0)])")
         figures.append(computed - pressed)
     page.context.close()
-    yield "It has new figures, in a tree judged by frequency", figures, "500"
+    yield {("It has new figures, in a tree judged by frequency", "500"): figures}
 
 
-def time_large_tree(team: Team) -> Iterator[Row]:
+def time_large_tree(team: Team) -> Turns:
     project = team.project(make_model(5000, 5000))
-    path = f"/projects/{project}/trees"
-    openings = []
+    times: Times = defaultdict(list)
     for remaining in reversed(range(OPENINGS)):
+        yield times
         page = team.page("owner", None)
         start = time.perf_counter()
-        page.goto(path, wait_until="commit")
+        page.goto(f"/projects/{project}/trees", wait_until="commit")
         diagram(page).and_(page.locator("[data-ready]")).wait_for()
         node(page, "E0").wait_for()
-        openings.append(1000 * (time.perf_counter() - start))
+        opening = 1000 * (time.perf_counter() - start)
+        times["A tree of 5,000 opens, with an empty browser cache", "2,000"].append(opening)
         wait_for_figures(page)
         if remaining:
             page.context.close()
-    yield "A tree of 5,000 opens, with an empty browser cache", openings, "2,000"
 
     keys(page, "*", "/", ["E2500"], "Enter")
     node(page, "E2500").wait_for()
-    yield "A frame of panning, all 5,000 expanded", page.evaluate(PAN, [PAN_FRAMES, 30]), "smooth"
-    keys(page, *"-" * 10)
-    yield "The same, zoomed far out", page.evaluate(PAN, [PAN_FRAMES, 30]), "smooth"
+    for what in ("A frame of panning, all 5,000 expanded", "The same, zoomed far out"):
+        for _ in range(PANS):
+            yield times
+            times[what, "smooth"] += page.evaluate(PAN, [PAN_FRAMES, 30])
+        keys(page, *"-" * 10)
+    page.context.close()
+    yield times
+
+
+def print_rows(*sides: Turns) -> None:
+    """The sides take turns, since a machine's speed drifts."""
+    *_, results = zip(*sides, strict=True)
+    for what, target in results[0]:
+        ordered = [sorted(each[what, target]) for each in results]
+        cells = [f"{median(each):,.0f} / {each[math.ceil(0.95 * len(each)) - 1]:,.0f}" for each in ordered]
+        print(f"| {what} | {target} | {' | '.join(cells)} |", flush=True)
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--against", metavar="PROGRAM", help="the hazardtree command of another version")
+    parser.add_argument("--only", choices=("edits", "large-project", "frequency", "large-tree"))
+    options = parser.parse_args()
     chromium = shutil.which(os.environ.get("HAZARDTREE_CHROMIUM", "chromium"))
     if not chromium:
         sys.exit("No Chromium was found. Install it, or name it in HAZARDTREE_CHROMIUM.")
     expect.set_options(timeout=60_000)
-    with tempfile.TemporaryDirectory() as folder, Server(folder) as server, sync_playwright() as playwright:
-        team = Team(launch(playwright, chromium), server, {})
-        print("| What | Median, ms | 95th percentile, ms | Target, ms |\n|---|---:|---:|---:|")
-        for what, times, target in chain(
-            time_edits(team, 500), time_edits(team, 50_000), time_frequency(team), time_large_tree(team)
-        ):
-            high = sorted(times)[math.ceil(0.95 * len(times)) - 1]
-            print(f"| {what} | {statistics.median(times):,.0f} | {high:,.0f} | {target} |", flush=True)
-        team.close()
-    if team.errors:
-        sys.exit("\n".join(["The pages logged errors:", *team.errors]))
+    with ExitStack() as stack:
+        browser, teams = launch(stack.enter_context(sync_playwright()), chromium), []
+        for program in filter(None, (HAZARDTREE, options.against)):
+            folder = stack.enter_context(tempfile.TemporaryDirectory())
+            teams.append(Team(browser, stack.enter_context(Server(folder, program=program)), {}))
+            stack.callback(teams[-1].close)
+        names = ["This version", "The other"][: len(teams)]
+        print(
+            f"| Median / 95th percentile, ms | Target | {' | '.join(names)} |\n|---|{'--:|' * (1 + len(teams))}"
+        )
+        parts = {
+            "edits": [time_edits(team, 500) for team in teams],
+            "large-project": [time_edits(team, 50_000) for team in teams],
+            "frequency": [time_frequency(teams[0])],  # Version 0.1 has no such figure.
+            "large-tree": [time_large_tree(team) for team in teams],
+        }
+        for name in [options.only] if options.only else parts:
+            print_rows(*parts[name])
+    if errors := [error for team in teams for error in team.errors]:
+        sys.exit("\n".join(["The pages logged errors:", *errors]))
 
 
 if __name__ == "__main__":

@@ -139,7 +139,8 @@ class Server:
         return self._tokens[name]
 
     def add_user(self, name, password):
-        subprocess.run([sys.executable, "-c", _ADD_USER, name, password], env=self.env, check=True)
+        command = [Path(self.program).with_name("python"), "-c", _ADD_USER, name, password]
+        subprocess.run(command, env=self.env, cwd=self.folder, check=True)
 
     def client(self, name, token=None):
         headers = {"Authorization": f"Token {token or self.token(name)}"}
