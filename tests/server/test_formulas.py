@@ -40,4 +40,6 @@ def test_a_formula_is_checked_without_being_stored(owner, physics):
     assert "S → S" in check("S + 1", definition="S")["faults"][0]["message"]
     assert "10,000" in check("1" * 20_000)["faults"][0]["message"]
     assert check("\ud7ff\x00", definition="not a name")["faults"]
+    for unusable in ("not a name", "a + b", "", "\x17"):
+        assert check("R / S", definition=unusable) == {"faults": [], "value": 3}
     assert owner.get(physics).json()["nominal"]["S"] == 4

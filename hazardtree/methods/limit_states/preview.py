@@ -80,7 +80,7 @@ def check_formula(model: Model, text: str, definition: str | None = None) -> For
         formula = parse(text)
     except FormulaError as error:
         return FormulaCheck([FormulaFault(_sentence(error.message), error.position, None)], None)
-    if definition is not None:
+    if definition is not None and _is_usable(definition):
         others = (each for each in model.definitions if each.id != definition)
         model = replace(model, definitions=(Definition(definition, text), *others))
     faults = list(_unknown_names(model, formula)) or [
@@ -88,6 +88,14 @@ def check_formula(model: Model, text: str, definition: str | None = None) -> For
         for fault in check_physics(model)[:_MOST_FAULTS]
     ]
     return FormulaCheck(faults, None if faults else finite(formula.evaluate(nominal_values(model))))
+
+
+def _is_usable(name: str) -> bool:
+    """No formula can refer to any other, so such a name changes no value."""
+    try:
+        return parse(name).names == {name}
+    except FormulaError:
+        return False
 
 
 def _unknown_names(model: Model, formula: Formula) -> Iterator[FormulaFault]:
