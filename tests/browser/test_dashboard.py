@@ -61,6 +61,11 @@ def test_methane_dashboard_shows_the_published_ranking_and_every_view(team):
     expect(uncertainty.get_by_role("img", name="Histogram")).to_contain_text("Limit")
     expect(uncertainty).to_contain_text(re.compile(r"Mean≈\s1\.[0-3]\d\s×\s10⁻¹⁰"))
     expect(view(page, "Over time")).to_contain_text("The curve is flat")
+    trials = view(page, "Simulation").get_by_label("Trials")
+    trials.fill("many")
+    view(page, "Simulation").get_by_role("button", name="Simulate").click()
+    expect(trials).to_be_focused()
+    trials.press("Escape")
     view(page, "Simulation").get_by_role("button", name="Simulate").click()
     expect(page.get_by_role("tabpanel")).to_contain_text("Simulation< 3.69 × 10⁻⁶")
 

@@ -1,5 +1,5 @@
 import { Stack } from "@mantine/core";
-import type { ReactNode } from "react";
+import { type ReactNode, useRef } from "react";
 import type { Fault, Result } from "../api/types";
 import { Section } from "../ui/Page";
 import { DownloadMenu } from "./DownloadMenu";
@@ -48,6 +48,15 @@ export function RunSection({
   ...heading
 }: RunSectionProps) {
   const { result, runId } = run;
+  const fields = useRef<HTMLDivElement>(null);
+
+  /** A field that shows an error still has its former value, and the run would use that. */
+  function start() {
+    const refused = fields.current?.querySelector<HTMLElement>("[aria-invalid=true]");
+    if (refused) refused.focus();
+    else run.start();
+  }
+
   const actions = (
     <>
       <StaleBadge run={run} />
@@ -56,8 +65,8 @@ export function RunSection({
   );
   return (
     <Section {...heading} actions={actions}>
-      {!fixed && controls}
-      {status && <RunStatus run={run} auto={auto} action={action} />}
+      {!fixed && controls && <div ref={fields}>{controls}</div>}
+      {status && <RunStatus run={{ ...run, start }} auto={auto} action={action} />}
       {result && (
         <>
           <Warnings warnings={result.warnings} known={known} />
