@@ -85,7 +85,9 @@ def test_the_methane_tree_is_built_quantified_and_reported_with_the_mouse(team):
     expect(node(page, "G45")).to_have_accessible_name(re.compile(r"share <\s0\.1%, collapsed"))
     # Without ignition there is no explosion.
     expect(node(page, "IGNITION")).to_have_accessible_name(re.compile("share 100.0%"))
-    page.get_by_role("treeitem", name="G45").locator("[data-fold]").click()
+    row = page.get_by_role("treeitem", name="G45")
+    expect(row).to_have_accessible_description(re.compile(r"AND gate, .*collapsed"))
+    row.locator("[data-fold]").click()
     keys(page, "ArrowDown")
     expect(node(page, "Z4")).to_have_attribute("aria-current", "true")
     assert serious_faults(page) == []

@@ -188,10 +188,15 @@ export function lookOf(scene: Scene, box: Box, direction: Direction): Look {
 }
 
 /** The place in words, for screen readers and tooltips. */
-export function describe({ place, marks }: Box, look: Look): string {
+export function describe(box: Box, look: Look): string {
+  const { id, label } = box.place.event;
+  return `${label ? `${id}: ${label}` : id}, ${traitsOf(box, look)}`;
+}
+
+/** All of that but the name. */
+export function traitsOf({ place, marks }: Box, look: Look): string {
   const { event } = place;
   return [
-    event.label ? `${event.id}: ${event.label}` : event.id,
     TYPE_NAMES[typeOf(event)],
     look.condition && "condition",
     ...marks.map((mark) => mark.name),

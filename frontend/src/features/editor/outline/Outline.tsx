@@ -2,7 +2,7 @@ import { defaultRangeExtractor, useVirtualizer } from "@tanstack/react-virtual";
 import { type KeyboardEvent, type MouseEvent, useEffect, useId, useMemo, useRef } from "react";
 import type { Box, Diagram } from "../../../shared/diagram/layout";
 import type { Place } from "../../../shared/diagram/outline";
-import { describe, lookOf } from "../../../shared/diagram/scene";
+import { lookOf, traitsOf } from "../../../shared/diagram/scene";
 import { perform, useCommandContext } from "../commands/allCommands";
 import { useEditor, useScene } from "../session/useEditor";
 import classes from "./Outline.module.css";
@@ -117,7 +117,7 @@ export function Outline() {
               symbol={look.symbol}
               share={look.share}
               staleShare={look.staleShare}
-              description={describe(box, look)}
+              description={traitsOf(box, look)}
             />
           );
         })}

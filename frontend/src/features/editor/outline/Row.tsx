@@ -37,7 +37,7 @@ export const Row = memo(function Row(row: RowProps) {
       className={classes.row}
       style={{ top: row.top, height: ROW, paddingLeft: 2 + INDENT * Math.min(depth, MOST_INDENTS) }}
       role="treeitem"
-      aria-label={row.description}
+      aria-description={row.description}
       aria-level={depth + 1}
       aria-setsize={row.siblings}
       aria-posinset={row.position}
@@ -49,7 +49,7 @@ export const Row = memo(function Row(row: RowProps) {
         {expanded !== undefined && <Chevron size={14} aria-hidden />}
       </span>
       <SymbolIcon name={row.symbol} size={14} />
-      <span className={classes.name} title={`${id} ${label}`} dir="auto" aria-hidden>
+      <span className={classes.name} title={`${id} ${label}`} dir="auto">
         <IdAndLabel id={id} label={label} />
       </span>
       <span className={row.staleShare ? "ht-figure ht-stale" : "ht-figure"} aria-hidden>
