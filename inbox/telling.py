@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from django.db import transaction
 
 from accounts.models import User
+from hazardtree.model.messages import shortened
 from inbox.models import Notice, NoticeKind
 from outbox.letters import one_line
 from outbox.mail import link, mail_is_set_up, queue_mail
@@ -42,8 +43,8 @@ def tell(
             project=project,
             actor=actor,
             kind=kind,
-            deed=_shortened(deed, _LONGEST_DEED),
-            excerpt=_shortened(text, _LONGEST_EXCERPT),
+            deed=shortened(deed, _LONGEST_DEED),
+            excerpt=shortened(text, _LONGEST_EXCERPT),
             page=page,
             source=source,
         )
@@ -53,7 +54,7 @@ def tell(
 
 def reword(source: str, text: str) -> None:
     """What an author has taken out of a text must not live on in inboxes."""
-    Notice.objects.filter(source=source).update(excerpt=_shortened(text, _LONGEST_EXCERPT))
+    Notice.objects.filter(source=source).update(excerpt=shortened(text, _LONGEST_EXCERPT))
 
 
 def retract(source: str) -> None:
@@ -63,15 +64,11 @@ def retract(source: str) -> None:
 def _mail(notice: Notice) -> None:
     headline = f"{notice.actor.display_name} {notice.deed}"
     paragraphs = [
-        one_line(f"{headline}, in “{_shortened(notice.project.name, _LONGEST_DEED)}”."),
+        one_line(f"{headline}, in “{shortened(notice.project.name, _LONGEST_DEED)}”."),
         "\n".join(f"> {line}" for line in notice.excerpt.splitlines()),
         link(notice.path),
         f"-- \nYou can turn these mails off at {link('/inbox')}",
     ]
     body = "\n\n".join(filter(None, paragraphs))
-    subject = f"{_shortened(notice.project.name, 60)}: {headline}"
+    subject = f"{shortened(notice.project.name, 60)}: {headline}"
     queue_mail(notice.user.verified_email, subject, body, user=notice.user, about=(MAIL_TOPIC, notice.pk))
-
-
-def _shortened(text: str, most: int) -> str:
-    return text if len(text) <= most else f"{text[: most - 1]}…"

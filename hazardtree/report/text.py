@@ -6,6 +6,7 @@ from functools import partial
 
 from hazardtree.methods.results.result import Result
 from hazardtree.model import numbers
+from hazardtree.model.messages import shortened
 from hazardtree.model.project import Model
 from hazardtree.report.findings import Findings
 from hazardtree.report.shortening import cut_apart
@@ -50,7 +51,7 @@ def _paragraph(text: str, spell: Spell) -> str:
 
 
 def _cut(label: str) -> str:
-    return label[: _WIDEST_LABEL - 1] + "…" if len(label) > _WIDEST_LABEL else label
+    return shortened(label, _WIDEST_LABEL)
 
 
 def _wrapped(rows: list[list[str]]) -> list[list[str]]:

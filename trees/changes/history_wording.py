@@ -10,7 +10,7 @@ import msgspec
 from hazardtree.model.base import About, Part, fields_of
 from hazardtree.model.event_trees import EVENT_TREE_KINDS, SequenceOutcome
 from hazardtree.model.leaves import Probability
-from hazardtree.model.messages import kind_words
+from hazardtree.model.messages import kind_words, shortened
 from hazardtree.model.origin import Origin
 from hazardtree.model.project import Effect
 from hazardtree.model.references import after_renames
@@ -171,8 +171,7 @@ def _listed(texts: Sequence[str], joint: str = ", ") -> str:
 
 
 def _shortened(text: str) -> str:
-    line = " ".join(text[: 4 * _LONGEST_TEXT].split())
-    return line if len(line) <= _LONGEST_TEXT else f"{line[: _LONGEST_TEXT - 1]}…"
+    return shortened(" ".join(text[: 4 * _LONGEST_TEXT].split()), _LONGEST_TEXT)
 
 
 def capitalised(text: str) -> str:

@@ -4,6 +4,7 @@ import { api, apiFetch } from "../../shared/api/client";
 import type { Schemas } from "../../shared/api/types";
 import { inProject } from "../../shared/project/remote";
 import { useProject } from "../../shared/project/useProject";
+import { PAPERS } from "../../shared/report/papers";
 import { Choice } from "../../shared/ui/Choice";
 import { Loaded } from "../../shared/ui/Loading";
 import { Section } from "../../shared/ui/Page";
@@ -93,7 +94,7 @@ export function DocumentControl() {
                 label="Paper"
                 w={120}
                 readOnly={readOnly}
-                options={{ a4: "A4", letter: "Letter" }}
+                options={PAPERS}
                 value={control.paper}
                 onChoose={(paper) => save.mutate({ paper })}
               />

@@ -3,12 +3,14 @@ import { useLocalStorage } from "@mantine/hooks";
 import { useMutation } from "@tanstack/react-query";
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import type { Schemas } from "../api/types";
+import { optionsOf } from "../model/eventTypes";
 import { capitalized } from "../model/partNames";
 import { describeWait } from "../runs/placeInLine";
 import { Warnings } from "../runs/Warnings";
 import { ErrorNotice } from "../ui/ErrorNotice";
 import { notifyError } from "../ui/notify";
 import { cancelRun, type ReportOrder, type StoredRun, saveReport } from "./makeReport";
+import { PAPERS } from "./papers";
 import classes from "./ReportForm.module.css";
 import { SECTIONS, type SectionId } from "./reportSections";
 
@@ -109,10 +111,7 @@ export function ReportForm({ offered, optional = [], notes = {}, runFor, childre
           size="xs"
           aria-label="Paper"
           disabled={making.isPending}
-          data={[
-            { value: "a4", label: "A4" },
-            { value: "letter", label: "Letter" },
-          ]}
+          data={optionsOf(PAPERS)}
           value={paper}
           onChange={(picked) => setPaper(picked === "letter" ? "letter" : "a4")}
         />

@@ -1,0 +1,1 @@
+export const PAPERS = { a4: "A4", letter: "Letter" };
