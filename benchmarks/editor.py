@@ -197,9 +197,8 @@ def main() -> None:
             teams.append(Team(browser, stack.enter_context(Server(folder, program=program)), {}))
             stack.callback(teams[-1].close)
         names = ["This version", "The other"][: len(teams)]
-        print(
-            f"| Median / 95th percentile, ms | Target | {' | '.join(names)} |\n|---|{'--:|' * (1 + len(teams))}"
-        )
+        print(f"| Median / 95th percentile, ms | Target | {' | '.join(names)} |")
+        print(f"|---|{'--:|' * (1 + len(teams))}")
         parts = {
             "edits": [time_edits(team, 500) for team in teams],
             "large-project": [time_edits(team, 50_000) for team in teams],
