@@ -14,6 +14,7 @@ from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.plumbing import resolve_django_path_parameter
 
 from api.errors import Error
+from api.published import PUBLISHED
 from api.views import Endpoint
 
 _FILE = {"type": "string", "format": "binary"}
@@ -21,13 +22,6 @@ _SECURITY = {
     "token": {"type": "apiKey", "in": "header", "name": "Authorization", "description": "`Token YOUR-TOKEN`"},
     "session": {"type": "apiKey", "in": "cookie", "name": "sessionid"},
 }
-
-_published: dict[str, Any] = {}
-
-
-def publish(name: str, shape: Any) -> None:
-    """Add a type that no route mentions, such as the socket's messages, to the schema's components."""
-    _published[name] = shape
 
 
 @dataclass
@@ -60,7 +54,7 @@ class TypedSchema(AutoSchema):
 
 
 def add_components(result: dict[str, Any], **context: Any) -> dict[str, Any]:
-    named = {name: _Pending(shape) for name, shape in _published.items()}
+    named = {name: _Pending(shape) for name, shape in PUBLISHED.items()}
     places = [*_pending_places(result["paths"]), *_pending_places(named)]
     schemas, components = msgspec.json.schema_components(
         [holder[key].shape for holder, key in places],

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
-import psycopg
 from django.db import DEFAULT_DB_ALIAS, connections, models
 
 
@@ -19,7 +18,7 @@ def execute(sql: str, parameters: Sequence[Any], *, is_small: bool = True) -> li
     database.ensure_connection()
     # A cursor that stays with its statement need not look up how to convert each column.
     kept = vars(database.connection).setdefault("kept_cursors", {})
-    cursor = kept.get(sql) or kept.setdefault(sql, psycopg.Cursor(database.connection))
+    cursor = kept.get(sql) or kept.setdefault(sql, database.Database.Cursor(database.connection))
     watched = database.make_debug_cursor if database.queries_logged else database.make_cursor
     watched(cursor).execute(sql, parameters)
     return list(cursor.fetchall()) if cursor.pgresult.ntuples else []

@@ -2,6 +2,7 @@
 
 import argparse
 import fcntl
+import gc
 import os
 from contextlib import ExitStack
 from pathlib import Path
@@ -28,6 +29,8 @@ def set_up(data_dir: Path | None) -> None:
     if data_dir is not None:
         os.environ["HAZARDTREE_DATA_DIR"] = str(data_dir.expanduser().resolve())
     os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
+    # Starting, migrating and restoring make many objects that stay. Collecting took a fifth of their time.
+    gc.set_threshold(50_000, 20, 20)
     django.setup()
 
 

@@ -1,11 +1,14 @@
 """What a Celery worker does, and how it starts and stops."""
 
+import fcntl
 import gc
 import importlib
 import logging
 import os
 import random
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
 from typing import Any
 from uuid import UUID
 
@@ -119,13 +122,25 @@ def get_ready(**_: object) -> None:
     if Queue.SHORT in served or Queue.LONG in served:
         from hazardtree.methods.warm_up import collect_seldom, warm_up
 
-        warm_up(limit_states=Queue.LONG in served)
+        with _turn_to_compile():
+            warm_up(limit_states=Queue.LONG in served)
         importlib.import_module("hazardtree.methods.sequences.analysis")
         diagrams.clear_stale()
         collect_seldom()
     if Queue.REPORTS in served:
         importlib.import_module("analysis.reports")
     gc.freeze()
+
+
+@contextmanager
+def _turn_to_compile() -> Iterator[None]:
+    """Workers that share a folder for the kernels would each compile them all."""
+    with ExitStack() as held:
+        if folder := os.environ.get("NUMBA_CACHE_DIR"):
+            with suppress(OSError):
+                Path(folder).mkdir(parents=True, exist_ok=True)
+                fcntl.flock(held.enter_context(Path(folder, "turn.lock").open("w")), fcntl.LOCK_EX)
+        yield
 
 
 @signals.worker_shutting_down.connect

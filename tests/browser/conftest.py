@@ -43,7 +43,7 @@ def browser(chromium):
 
 @pytest.fixture(scope="package")
 def server(chromium, tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("server")) as started:
+    with Server(tmp_path_factory.mktemp("server")).migrated() as started:
         yield started
 
 

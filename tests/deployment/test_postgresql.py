@@ -39,7 +39,7 @@ def service(name, folder, env):
 
 
 def test_a_move_from_sqlite_to_the_services_of_the_compose_file(tmp_path):
-    with Server(tmp_path / "sqlite") as old, old.client("owner") as client:
+    with Server(tmp_path / "sqlite").migrated() as old, old.client("owner") as client:
         project = populate(old, COOLING)
         expected = everything(client, project)
         assert old.command("backup", tmp_path / "backup.zip").returncode == 0

@@ -12,7 +12,7 @@ def cluster(tmp_path_factory):
     with Valkey() as valkey:
         env = {"REDIS_URL": valkey.url, "HAZARDTREE_HEARTBEAT": "1"}
         with (
-            Server(tmp_path_factory.mktemp("cluster"), env, workers=4) as server,
+            Server(tmp_path_factory.mktemp("cluster"), env, workers=4).migrated() as server,
             server.client("owner") as client,
         ):
             yield SimpleNamespace(server=server, valkey=valkey, client=client)

@@ -60,7 +60,7 @@ def _library_for(client, project):
 
 def test_a_backup_taken_amid_edits_is_restored_whole(cluster, taken, tmp_path):
     assert stat.S_IMODE(taken.file.stat().st_mode) == 0o600
-    restored = Server(tmp_path, {"REDIS_URL": cluster.valkey.url}, only="web")
+    restored = Server(tmp_path, {"REDIS_URL": cluster.valkey.url}, only="web").migrated()
     restored.token("stranger")
     refused = restored.command("restore", taken.file)
     assert refused.returncode == 2 and "--force" in refused.stderr

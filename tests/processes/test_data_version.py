@@ -38,7 +38,7 @@ OLDER = """
 
 @pytest.fixture(scope="module")
 def current(tmp_path_factory):
-    server = Server(tmp_path_factory.mktemp("current"))
+    server = Server(tmp_path_factory.mktemp("current")).migrated()
     server.token("owner")
     return server.data_dir
 

@@ -55,7 +55,7 @@ def test_they_come_back_under_another_key(tmp_path):
         moved = (
             {"DATABASE_URL": stack.enter_context(scratch_database())} if "DATABASE_URL" in os.environ else {}
         )
-        old, new = Server(tmp_path / "old", SIGN_ON), Server(tmp_path / "new", SIGN_ON | moved)
+        old, new = Server(tmp_path / "old", SIGN_ON).migrated(), Server(tmp_path / "new", SIGN_ON | moved)
         codes = run(old, BEFORE)
         assert len(codes.split()) == 9
         for server, command in ((old, "backup"), (new, "restore")):

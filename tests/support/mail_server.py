@@ -54,7 +54,7 @@ class MailServer:
 
     def hazardtree(self, folder, env=None, **options):
         """A server that sends its mail here. It must know its own address before it starts."""
-        server = Server(folder, self.environment | (env or {}), **options)
+        server = Server(folder, self.environment | (env or {}), **options).migrated()
         server.port = _free_port()
         server.env["HAZARDTREE_URL"] = server.url
         return server

@@ -11,6 +11,7 @@ from pathlib import Path
 import httpx
 
 from config.folders import valkey_socket
+from tests.support.empty_database import empty_database
 from tests.support.process_tree import descendants, living
 from tests.support.waiting import wait_until
 
@@ -55,6 +56,12 @@ class Server:
     @property
     def url(self):
         return f"http://127.0.0.1:{self.port}"
+
+    def migrated(self):
+        """For a server on SQLite whose first start is not what is tested."""
+        self.data_dir.mkdir(mode=0o700)
+        shutil.copy(empty_database(), self.data_dir)
+        return self
 
     def start(self, healthy=True):
         flags = ["--port", str(self.port), "--data-dir", str(self.data_dir), "--workers", str(self.workers)]

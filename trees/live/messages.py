@@ -5,7 +5,7 @@ from typing import Literal
 from msgspec import Struct
 
 from accounts.payloads import Person
-from api.schema import publish
+from api.published import PUBLISHED
 from trees.changes.patches import AppliedChange
 from trees.models import Role
 
@@ -59,5 +59,4 @@ class PingMessage(Struct, tag="ping"):
 ServerMessage = StateMessage | ChangeMessage | PresenceMessage | NoticeMessage
 ClientMessage = SelectMessage | PingMessage
 
-publish("ServerMessage", ServerMessage)
-publish("ClientMessage", ClientMessage)
+PUBLISHED.update(ServerMessage=ServerMessage, ClientMessage=ClientMessage)

@@ -43,7 +43,7 @@ def comparable(value, key=""):
 
 def test_a_program_sees_what_it_saw_then(tmp_path):
     then = comparable(json.loads(recorded("sqlite.json"))["seen"])
-    with Server(tmp_path, workers=1) as server:
+    with Server(tmp_path, workers=1).migrated() as server:
         now = comparable(run_program(server)["seen"])
     assert {name: now.get(name) for name in then if cut_to(now.get(name), then[name]) != then[name]} == {}
 
