@@ -1,5 +1,6 @@
 /** The pages of a project, by the work that they serve. */
 
+import type { ModelEvent } from "../../shared/api/types";
 import { hasEventTrees } from "../../shared/model/forks";
 import type { ProjectModel } from "../../shared/model/projectModel";
 
@@ -17,9 +18,10 @@ export interface Work {
   pages: readonly PageEntry[];
 }
 
+const isLimitState = (event: ModelEvent) => event.model?.type === "limit-state";
+
 const hasLimitStates = (model: ProjectModel) =>
-  model.variables.size + model.definitions.size > 0 ||
-  model.events.toArray().some((event) => event.model?.type === "limit-state");
+  model.variables.size + model.definitions.size > 0 || model.events.some(isLimitState);
 
 export const PROJECT_WORK: readonly Work[] = [
   {

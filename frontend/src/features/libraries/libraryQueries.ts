@@ -1,5 +1,4 @@
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
-import { useMemo } from "react";
 import { api, unwrap } from "../../shared/api/client";
 import type { Schemas } from "../../shared/api/types";
 import { projectPath } from "../../shared/project/paths";
@@ -31,7 +30,7 @@ export function useLinks() {
   const id = useProject((state) => state.id);
   const revision = useProject((state) => state.revision);
   const events = useProject((state) => state.model.events);
-  const isLinked = useMemo(() => events.toArray().some(standsOnEntry), [events]);
+  const isLinked = events.some(standsOnEntry);
   const query = useQuery({
     queryKey: [...LINKS, id, revision],
     queryFn: () => unwrap(api.GET("/api/v1/projects/{project_id}/library/", { params: inProject(id) })),

@@ -31,3 +31,18 @@ it("moves ids to their places", () => {
   const table = Table.of([..."abcde"].map((id) => [id, id]));
   expect(table.placed({ e: 0, d: 2 }).toArray().join("")).toBe("eadbc");
 });
+
+it("searches each version's own values, and reads the base once", () => {
+  const read: number[] = [];
+  const isNegative = (value: number) => read.push(value) > 0 && value < 0;
+  const first = Table.of(Object.entries({ a: 1, b: -2 }));
+  const mended = first.with(new Map([["b", 2]]));
+  const versions = [
+    first,
+    mended,
+    first.with(new Map([["b", undefined]])),
+    mended.with(new Map([["c", -3]])),
+  ];
+  expect(versions.map((each) => each.some(isNegative))).toEqual([true, false, false, true]);
+  expect(read.filter((value) => value === 1)).toEqual([1]);
+});

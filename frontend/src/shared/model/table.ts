@@ -1,5 +1,8 @@
 const MAX_RECENT = 512;
 
+/** A base → a test → the ids that pass it. */
+const PASSING = new WeakMap<object, WeakMap<object, string[]>>();
+
 /**
  * An immutable map by id, in order of insertion.
  *
@@ -48,6 +51,17 @@ export class Table<T> {
   toArray(): readonly T[] {
     this.array ??= [...this.values()];
     return this.array;
+  }
+
+  /** Pass the same function each time: the base is then gone through only once. */
+  some(test: (value: T) => boolean): boolean {
+    const known = PASSING.get(this.base) ?? new WeakMap<object, string[]>();
+    const passing = known.get(test) ?? [...this.base.keys()].filter((id) => test(this.base.get(id) as T));
+    PASSING.set(this.base, known.set(test, passing));
+    return (
+      passing.some((id) => !this.recent.has(id)) ||
+      [...this.recent.values()].some((value) => value !== undefined && test(value))
+    );
   }
 
   /** A version with these values. `undefined` removes an id. */
