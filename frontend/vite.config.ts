@@ -12,6 +12,17 @@ export default defineConfig({
     assetsInlineLimit: 0,
     chunkSizeWarningLimit: 1000,
     reportCompressedSize: false,
+    rolldownOptions: {
+      output: {
+        codeSplitting: {
+          groups: [
+            { name: "start", tags: ["$initial"], priority: 1 },
+            // Else each would be a request of its own. With a lower count, the charts would come along.
+            { name: "common", test: /lucide-react|@mantine|src.shared.(?!charts)/, minShareCount: 5 },
+          ],
+        },
+      },
+    },
   },
   server: { proxy: { "/api": { target: server }, "/ws": { target: server, ws: true } } },
   test: { include: ["src/**/*.test.ts"], pool: "threads" },
