@@ -34,6 +34,7 @@ Turns = Iterator[Times]
 """The times so far, at each point where another server may have a turn."""
 
 # Both browsers read the machine's clock. A change counts once the frame that holds it has been drawn.
+# A timer would note that only after the server's answer had been dealt with, if that came meanwhile.
 WATCH = """([selector, wanted, unwanted]) => {
     const holds = () => {
         const text = document.querySelector(selector)?.textContent;
@@ -45,7 +46,8 @@ WATCH = """([selector, wanted, unwanted]) => {
             if (!holds()) return;
             observer.disconnect();
             clearTimeout(timer);
-            requestAnimationFrame(() => setTimeout(() => resolve(Date.now())));
+            const first = { priority: 'user-blocking' };
+            requestAnimationFrame(() => scheduler.postTask(() => resolve(Date.now()), first));
         });
         observer.observe(document, { subtree: true, childList: true, characterData: true });
     });
