@@ -34,7 +34,8 @@ http = limit_size(OneThreadHandler())
 application = ProtocolTypeRouter({"http": http, "websocket": sockets, "lifespan": lifespan})
 
 # A large change or fetch allocates a million small objects, and would spend a third of its time collecting.
+# Each collection stops all other requests, so the frequent ones must also be short.
 gc.freeze()
-gc.set_threshold(50_000, 20, 20)
+gc.set_threshold(25_000, 3, 200)
 # A small edit asks for the interpreter a hundred times, and each time waits this long for a large one.
 sys.setswitchinterval(0.001)

@@ -77,7 +77,7 @@ class Commit:
                 get_project(change.author, project.pk, "editor")
             _save(project, revision=change.revision, modified=change.time, **self.project_fields)
             follow_parts(project, self.edits, self.back_to)
-            announce_change(project, applied)
+            announce_change(project, applied, change.size)
 
         statements = chain(log.record(change, self.log_rows), self.writing.statements())
         _write(project, partial(add, change), statements, self.writing.size + len(self.edits), finish)

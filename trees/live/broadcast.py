@@ -26,6 +26,7 @@ PATIENCE = 2.0
 
 _QUICK = 0.05
 _LARGEST_MESSAGE = 500_000
+_MOST_PARTS = 20_000
 
 logger = logging.getLogger(__name__)
 # The event loop holds its tasks weakly.
@@ -43,7 +44,11 @@ def user_group(user_id: int) -> str:
     return f"user.{user_id}"
 
 
-def announce_change(project: Project, change: AppliedChange) -> None:
+def announce_change(project: Project, change: AppliedChange, parts: int) -> None:
+    if parts > _MOST_PARTS:  # Merely encoding it would hold up other requests.
+        announce_state(project)
+        return
+
     def hand_over() -> None:
         text = msgspec.json.encode(ChangeMessage(change))
         message: dict[str, Any] = {"type": "check"}
