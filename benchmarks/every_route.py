@@ -120,6 +120,7 @@ def main() -> None:
         env = server.env | {
             "SCHEMATHESIS_HOOKS": "benchmarks.every_route_hooks",
             "PYTHONPATH": str(Path(__file__).parents[1]),
+            "HAZARDTREE_LOG_LEVEL": "warning",
             "NO_PROXY": "127.0.0.1",
         }
         command = [str(Path(sys.executable).with_name("schemathesis")), "run", "schema.json", *flags.split()]

@@ -12,6 +12,7 @@ import schemathesis
 from django.conf import settings
 from django.db.models.functions import Now
 from django.test import Client
+from schemathesis.core import NOT_SET
 
 from benchmarks.every_route import CALLER
 from config.setup import set_up
@@ -32,6 +33,7 @@ _CSRF = "c" * 32
 _dice = random.Random(0)
 _user = User.objects.get(username=CALLER)
 _projects = list(Project.objects.all())
+_commented = Project.objects.filter(threads__isnull=False).values_list("pk", flat=True)[0]
 _browser = Client(headers={"host": "localhost"})
 _MODEL_FILE = json.dumps(COOLING).encode()
 _user.set_password(PASSWORD)
@@ -52,18 +54,22 @@ def before_call(context: Any, case: Any, kwargs: Any) -> None:
     case.headers["X-CSRFToken"] = _CSRF
     # A request that is random throughout seldom gets far. So half are valid ones, or have one random field.
     if _dice.random() < 0.5:
-        _make_valid(case, case.operation.definition.raw["operationId"])
+        _make_valid(case, case.operation.definition.raw["operationId"], kwargs)
 
 
-def _make_valid(case: Any, name: str) -> None:
+def _make_valid(case: Any, name: str, sending: Any) -> None:
     _, valid = RULES[name]
     if valid is UPLOAD and isinstance(case.body, dict):
-        case.body = _one_of(case.body) | {"file": picture() if name == "set_logo" else _MODEL_FILE}
+        file = ("logo.png", picture()) if name == "set_logo" else ("model.json", _MODEL_FILE)
+        case.body, sending["files"] = NOT_SET, {"file": file}
+        case.media_type = None
     elif isinstance(valid, dict) and isinstance(case.body, dict):
         case.body = _from_here(valid) | _one_of(case.body)
     elif isinstance(valid, str) and valid.startswith("?"):
         case.query = _from_here(dict(parse_qsl(valid[1:]))) | _one_of(case.query or {})
-    if name in ("undelete_project", "purge_project"):
+    if {"thread_id", "comment_id"} & case.path_parameters.keys():
+        case.path_parameters["project_id"] = str(_commented)
+    elif name in ("undelete_project", "purge_project"):
         spare = create_project(_user, as_model(SMALL_TREE))
         Project.objects.filter(pk=spare.pk).update(deleted=Now())
         case.path_parameters = {"project_id": str(spare.pk)}
