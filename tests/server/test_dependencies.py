@@ -4,9 +4,11 @@ import asyncio
 import subprocess
 import sys
 import threading
+from pathlib import Path
 
 import httpx
 import pytest
+from django.contrib.staticfiles import finders
 from django.http import HttpResponse
 
 from config import valkey
@@ -56,3 +58,13 @@ async def test_a_crowded_process_sends_clients_to_the_others(settings, monkeypat
     async with httpx.AsyncClient(transport=httpx.ASGITransport(Crowded())) as client:
         answers = await asyncio.gather(*(client.get("http://localhost/") for _ in range(all_here.parties)))
     assert [each.headers.get("Connection") for each in answers].count("close") == sent_away
+
+
+async def test_a_static_file_keeps_its_own_headers():
+    path = "drf_spectacular_sidecar/swagger-ui-dist/swagger-ui.css"
+    async with httpx.AsyncClient(transport=httpx.ASGITransport(OneThreadHandler())) as client:
+        file = await client.get(f"http://localhost/static/{path}")
+        unchanged = await client.get(file.url, headers={"If-None-Match": file.headers["ETag"]})
+    assert file.content == Path(finders.find(path)).read_bytes()
+    assert file.headers["Content-Type"].startswith("text/css")
+    assert (unchanged.status_code, unchanged.headers.get("Content-Type")) == (304, None)
