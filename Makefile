@@ -28,7 +28,7 @@ test: install $(TOOLS)
 	$(NPM) test
 	$(PYTEST)
 
-# Under a minute: these tests, less those marked as slow. The slowest are shown, so that they get the mark.
+# A minute or two: these tests, less those marked as slow. The slowest are shown, so that they get the mark.
 QUICK := tests/server tests/library/formats \
 	tests/library/time $(patsubst %,tests/library/test_%.py,analyze_command exact_methods examples formula leaf_models validation verdict)
 
