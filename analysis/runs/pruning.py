@@ -1,6 +1,6 @@
 """Deletes the results that nobody has kept."""
 
-from datetime import UTC, datetime, timedelta
+from datetime import timedelta
 from typing import Any
 
 from django.conf import settings
@@ -17,7 +17,6 @@ _BATCH = 100
 _LATEST = 3
 # Long enough for whoever waits for a result to fetch it.
 _GRACE = timedelta(seconds=10)
-_EPOCH = datetime.fromtimestamp(0, UTC)
 _LAG = timedelta(seconds=15)
 
 
@@ -46,8 +45,8 @@ def drop_overtaken(latest: Run) -> None:
     now = timezone.now()
     alike = Run.objects.filter(project=latest.project_id, settings=latest.settings, revision__gt=0)
     # Amid quick edits, only the first in each period of grace looks. Looking takes as long as an edit.
-    period = _GRACE and (now - _EPOCH) % _GRACE
-    if Edition.objects.filter(run__in=alike, created__gt=now - period).count() > 1:
+    period_began = now - timedelta(seconds=now.timestamp() % _GRACE.total_seconds())
+    if Edition.objects.filter(run__in=alike, created__gt=period_began).count() > 1:
         return
     untouched = alike.exclude(revisited__gt=now - _OUTDATED_LIFE)
     reported = Report.objects.filter(edition__run__project=latest.project_id)
