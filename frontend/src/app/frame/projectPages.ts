@@ -1,6 +1,6 @@
 /** The pages of a project, by the work that they serve. */
 
-import type { ModelEvent } from "../../shared/api/types";
+import { isLimitState } from "../../shared/model/eventTypes";
 import { hasEventTrees } from "../../shared/model/forks";
 import type { ProjectModel } from "../../shared/model/projectModel";
 
@@ -17,8 +17,6 @@ export interface Work {
   label: string;
   pages: readonly PageEntry[];
 }
-
-const isLimitState = (event: ModelEvent) => event.model?.type === "limit-state";
 
 const hasLimitStates = (model: ProjectModel) =>
   model.variables.size + model.definitions.size > 0 || model.events.some(isLimitState);

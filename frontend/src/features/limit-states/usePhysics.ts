@@ -5,6 +5,7 @@ import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { useMemo } from "react";
 import { api, unwrap } from "../../shared/api/client";
 import type { ModelEvent, Schemas } from "../../shared/api/types";
+import { isLimitState } from "../../shared/model/eventTypes";
 import type { ProjectModel } from "../../shared/model/projectModel";
 import { useProject } from "../../shared/project/useProject";
 
@@ -58,8 +59,6 @@ export function useFormulaCheck(text: string, enabled: boolean, definition?: str
   });
   return wanted ? data : undefined;
 }
-
-const isLimitState = (event: ModelEvent) => event.model?.type === "limit-state";
 
 export function useLimitStates(): ModelEvent[] {
   const events = useProject((state) => state.model.events);

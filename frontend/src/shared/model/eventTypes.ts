@@ -30,3 +30,5 @@ export function typeOf(event: ModelEvent): EventType {
 
 export const optionsOf = (names: Record<string, string>) =>
   Object.entries(names).map(([value, label]) => ({ value, label }));
+
+export const isLimitState = (event: ModelEvent) => event.model?.type === "limit-state";

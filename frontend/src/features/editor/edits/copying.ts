@@ -2,6 +2,7 @@
 
 import type * as Api from "../../../shared/api/types";
 import type { Edit, Slot } from "../../../shared/editing/gesture";
+import { isLimitState } from "../../../shared/model/eventTypes";
 import { namesIn, namesInLeaf, renameIn, renameInLeaf } from "../../../shared/model/formulaNames";
 import { freshId, randomId } from "../../../shared/model/freshIds";
 import { below, gatesOver } from "../../../shared/model/graph";
@@ -24,8 +25,6 @@ export interface Clip {
   definitions: Api.Definition[];
   correlations: Api.Correlation[];
 }
-
-const isLimitState = (event: Api.ModelEvent) => event.model?.type === "limit-state";
 
 export function copy(project: string, model: ProjectModel, ids: readonly string[]): Clip {
   const roots = [...new Set(ids)];
